@@ -7,18 +7,35 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::{Phase, memory};
-use crate::model::{Configuration, DroppedMove, Incomputable, Move, Stepper};
+use crate::logic::NodeId;
+use crate::model::{Configuration, DroppedMove, EdgeId, Incomputable, LocationId, Move, Stepper};
 
 /// Why there is no verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Stop {
     Cancelled,
     OutOfTime,
     OutOfMemory,
     /// The engine cannot take this question. Says why, for the user.
     Declined(String),
+    /// The values that an expression relates are too many to hold as a decision diagram.
+    TooWide {
+        site: Option<Site>,
+        expression: String,
+    },
     /// A fault in hcmtl itself, such as evidence that does not replay.
     Internal(String),
+}
+
+/// Where an expression stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
+pub enum Site {
+    Edge(EdgeId),
+    Invariant(LocationId),
+    /// A comparison of the property's formula.
+    Node(NodeId),
 }
 
 impl From<Incomputable> for Stop {
@@ -34,6 +51,7 @@ impl fmt::Display for Stop {
             Stop::OutOfTime => f.write_str("the time budget ran out"),
             Stop::OutOfMemory => f.write_str("the memory budget ran out"),
             Stop::Declined(why) => write!(f, "the engine declines: {why}"),
+            Stop::TooWide { expression, .. } => write!(f, "`{expression}` relates too many values"),
             Stop::Internal(what) => write!(f, "internal error: {what}"),
         }
     }

@@ -1,21 +1,14 @@
 //! Formulas of HCMTL* in negation-normal form, free of any text or syntax.
 
-mod term;
-
 use std::ops::Index;
 use std::sync::Arc;
 
-pub use term::Term;
-
-use crate::model::{Comparison, LocationId, PropositionId, Rational, index_type};
+pub use crate::model::PathId;
+use crate::model::{Comparison, Expr, LocationId, PropositionId, Rational, index_type};
 
 index_type!(
     /// A node of a [`Formula`]. Children come before their parents.
     NodeId
-);
-index_type!(
-    /// A path variable, as the number of quantifiers around its own. Path `n + 1` branches from path `n`.
-    PathId
 );
 
 /// A closed formula, with the executions that its quantifiers range over.
@@ -51,8 +44,8 @@ pub enum Node {
         path: PathId,
         positive: bool,
     },
-    /// False if a path that it names has ended, or if a side reads out of range or divides by zero.
-    Compare(Comparison, Term, Term),
+    /// False if a path that it names has ended, or if a side fails, as by dividing by zero.
+    Compare(Comparison, Expr, Expr),
     And(Vec<NodeId>),
     Or(Vec<NodeId>),
     /// A written `->`: true if either `unless` (the premise with `!` pushed in) or `conclusion` is.

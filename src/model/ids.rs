@@ -37,3 +37,7 @@ index_type!(PropositionId);
 index_type!(ActionId);
 index_type!(FamilyId);
 index_type!(FunctionId);
+index_type!(
+    /// A path variable, as the number of quantifiers around its own. Path `n + 1` branches from path `n`.
+    PathId
+);

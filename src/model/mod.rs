@@ -3,29 +3,35 @@
 //! A single automaton is a model with one nameless process and no variables.
 
 mod clock_condition;
-mod code;
+mod condition;
 mod expr;
 mod ids;
 mod machine;
 mod moves;
+mod operator;
 mod ranges;
 mod resets;
 mod show;
+mod show_expr;
 mod step;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod usage;
 mod value;
+mod walk;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use clock_condition::ClockCondition;
-pub use code::{Address, Cell, Code, Operator, Store, Subscript};
-pub use expr::{Condition, Expr, Place, Statement};
+pub use condition::{Condition, Statement};
+pub use expr::{Address, Cell, Expr, Subscript, Table, When};
 pub(crate) use ids::index_type;
-pub use ids::{ActionId, ClockId, EdgeId, FamilyId, FunctionId, LocationId, ProcessId, PropositionId, VariableId};
+pub use ids::{
+    ActionId, ClockId, EdgeId, FamilyId, FunctionId, LocationId, PathId, ProcessId, PropositionId, VariableId,
+};
+pub use operator::{Dialect, NoValue, Operator, Unary};
 pub use step::{Configuration, DroppedMove, Fault, Incomputable, Move, Stepper};
 pub use usage::ClockUsage;
 pub use value::{Arithmetic, ArithmeticError, Comparison, Name, NamePart, Rational, Value};
@@ -45,9 +51,7 @@ pub struct Model {
     /// TChecker's `sync` lines. Each lists its partners in the order in which their updates run.
     pub sync_vectors: Vec<Vec<Partner>>,
     /// The bodies of UPPAAL's functions. Each calls only those before it.
-    pub functions: Vec<Code>,
-    /// The elements of UPPAAL's constant arrays and structs.
-    pub constants: Vec<i32>,
+    pub functions: Vec<Expr>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -136,8 +140,17 @@ pub struct Variable {
     /// A local variable's name starts with its process.
     pub name: Name,
     pub domain: Domain,
-    /// `None` if every value of the domain is a possible start.
-    pub start: Option<Value>,
+    pub start: Start,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
+pub enum Start {
+    Value(Value),
+    /// Every value of the domain is a possible start.
+    Any,
+    /// Whatever this earlier variable, which has the same domain, starts with. No file can say this.
+    SameAs(VariableId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

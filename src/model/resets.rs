@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{ClockId, Code, Edge, Model, Statement};
+use super::{ClockId, Edge, Expr, Model};
 
 /// What the code that has been walked so far does on every path.
 #[derive(Clone, Default)]
@@ -41,43 +41,37 @@ impl SureResets {
     /// Sorted.
     pub fn of_edge(&self, edge: &Edge) -> Vec<ClockId> {
         let mut effect = Effect::default();
-        for statement in &edge.updates {
-            match statement {
-                Statement::Assign(..) => {}
-                Statement::Reset(clock) => effect.set([*clock]),
-                Statement::Run(_, code) => self.walk(code, &mut effect),
-            }
-        }
+        edge.updates.iter().for_each(|statement| self.walk(&statement.effect, &mut effect));
         Vec::from_iter(effect.clocks)
     }
 
-    fn effect_of(&self, code: &Code) -> Effect {
+    fn effect_of(&self, code: &Expr) -> Effect {
         let mut effect = Effect::default();
         self.walk(code, &mut effect);
         effect
     }
 
     /// Subscripts are passed over: they hold no `return`, and to miss a clock is safe.
-    fn walk(&self, code: &Code, effect: &mut Effect) {
+    fn walk(&self, code: &Expr, effect: &mut Effect) {
         match code {
-            Code::Number(_) | Code::Read(_) => {}
-            Code::Write(_, value) | Code::Within(_, _, value) => self.walk(value, effect),
-            Code::SetClock(address, value) => {
+            Expr::Constant(_) | Expr::Read(_) | Expr::On(..) | Expr::Test(_) => {}
+            Expr::Write(_, value) | Expr::Unary(_, value) | Expr::Within(_, _, value) => self.walk(value, effect),
+            Expr::SetClock(address, value) => {
                 self.walk(value, effect);
                 effect.set(address.fixed().map(ClockId::from));
             }
-            Code::Binary(_, left, right) => [left, right].into_iter().for_each(|side| self.walk(side, effect)),
-            Code::If(parts) => {
+            Expr::Binary(_, _, left, right) => [left, right].into_iter().for_each(|side| self.walk(side, effect)),
+            Expr::If(parts) => {
                 self.walk(&parts[0], effect);
                 effect.then_either(self.effect_of(&parts[1]), self.effect_of(&parts[2]));
             }
-            Code::While(test, body) => {
+            Expr::While(test, body) => {
                 self.walk(test, effect);
                 effect.then_either(self.effect_of(body), Effect::default());
             }
-            Code::Sequence(parts) => parts.iter().for_each(|part| self.walk(part, effect)),
-            Code::Call(function) => effect.set(self.by_function[function.index()].iter().copied()),
-            Code::Return(value) => {
+            Expr::Sequence(parts) => parts.iter().for_each(|part| self.walk(part, effect)),
+            Expr::Call(function) => effect.set(self.by_function[function.index()].iter().copied()),
+            Expr::Return(value) => {
                 self.walk(value, effect);
                 effect.may_have_left = true;
             }

@@ -1,8 +1,8 @@
 //! Parts of a model as plain text in the user's names. Callers escape it for wherever it goes.
 
-use super::{Arithmetic, Condition, EdgeId, Expr, Fault, LocationId, Model, Place, Statement, Synchronisation, Value};
+use super::{Condition, EdgeId, Expr, Fault, LocationId, Model, Operator, Statement, Synchronisation};
 
-fn joined<T>(items: impl IntoIterator<Item = T>, separator: &str, show: impl Fn(T) -> String) -> String {
+pub(super) fn joined<T>(items: impl IntoIterator<Item = T>, separator: &str, show: impl Fn(T) -> String) -> String {
     items.into_iter().map(show).collect::<Vec<_>>().join(separator)
 }
 
@@ -26,8 +26,10 @@ impl Model {
     pub fn show_clauses(&self, id: EdgeId) -> Vec<String> {
         let edge = &self.edges[id.index()];
         let events = joined(&edge.event, ", ", |event| self.propositions[event.index()].to_string());
-        let (resets, assignments): (Vec<_>, Vec<_>) =
-            edge.updates.iter().partition(|update| matches!(update, Statement::Reset(_)));
+        let (resets, assignments): (Vec<_>, Vec<_>) = edge
+            .updates
+            .iter()
+            .partition(|update| matches!(update, Statement { effect: Expr::SetClock(..), written: None }));
         let clauses = [
             ("on", if events.is_empty() { events } else { format!("{{ {events} }}") }),
             ("sync", self.show_sync(id).unwrap_or_default()),
@@ -75,69 +77,19 @@ impl Model {
             }
             Fault::NegativeClock(clock) => format!("set the clock {} below zero", self.clocks[clock.index()]),
             Fault::NegativeShift => "shift by a negative count".into(),
-        }
-    }
-
-    pub fn show_condition(&self, condition: &Condition) -> String {
-        match condition {
-            Condition::Constant(truth) => truth.to_string(),
-            Condition::Compare(comparison, left, right) => {
-                format!("{} {comparison} {}", self.show_expr(left, 0), self.show_expr(right, 0))
+            Fault::NotNatural(operator, operand) => {
+                let (name, role) =
+                    (operator.spelling(), if *operator == Operator::Power { "exponent" } else { "value" });
+                format!("give `{name}` the {role} {operand}, which is not a whole number from 0 up")
             }
-            Condition::Clock(clock, comparison, bound) => {
-                format!("{} {comparison} {}", self.clocks[clock.index()], self.show_expr(bound, 0))
-            }
-            Condition::All(parts) | Condition::Any(parts) if parts.is_empty() => {
-                matches!(condition, Condition::All(_)).to_string()
-            }
-            Condition::All(parts) => joined(parts, " & ", |part| match part {
-                Condition::Any(_) => format!("({})", self.show_condition(part)),
-                _ => self.show_condition(part),
-            }),
-            Condition::Any(parts) => joined(parts, " | ", |part| self.show_condition(part)),
-            Condition::Written(text, _) => text.to_string(),
-            // These stand only inside `Written`.
-            Condition::Holds(_) | Condition::ClockAt(..) => "…".into(),
         }
     }
 
     fn show_statement(&self, statement: &Statement) -> String {
-        match statement {
-            Statement::Assign(place, value) => format!("{} = {}", self.show_place(place), self.show_expr(value, 0)),
-            Statement::Reset(clock) => self.clocks[clock.index()].to_string(),
-            Statement::Run(text, _) => text.to_string(),
+        match (&statement.written, &statement.effect) {
+            (Some(text), _) => text.to_string(),
+            (None, Expr::SetClock(clock, _)) => self.clocks[clock.first as usize].to_string(),
+            (None, effect) => self.show_expr(effect),
         }
-    }
-
-    fn show_place(&self, place: &Place) -> String {
-        match place {
-            Place::Variable(variable) => self.variables[variable.index()].name.to_string(),
-            Place::Member(family, indices) => {
-                let indices = joined(indices, ",", |index| self.show_expr(index, 0));
-                format!("{}({indices})", self.families[family.index()].name)
-            }
-        }
-    }
-
-    /// In brackets if it binds less tightly than `context` asks.
-    fn show_expr(&self, expr: &Expr, context: u8) -> String {
-        const SUM: u8 = 1;
-        const PRODUCT: u8 = 2;
-        const ATOM: u8 = 3;
-        let (text, tightness) = match expr {
-            Expr::Constant(Value::Number(number)) if !number.is_integer() => (number.to_string(), PRODUCT),
-            Expr::Constant(value) => (value.to_string(), ATOM),
-            Expr::Read(place) => (self.show_place(place), ATOM),
-            Expr::Negate(operand) => (format!("-{}", self.show_expr(operand, ATOM)), ATOM),
-            Expr::Arithmetic(operator, left, right) => {
-                let tightness = match operator {
-                    Arithmetic::Add | Arithmetic::Subtract => SUM,
-                    Arithmetic::Multiply | Arithmetic::Divide | Arithmetic::Remainder => PRODUCT,
-                };
-                let (left, right) = (self.show_expr(left, tightness), self.show_expr(right, tightness + 1));
-                (format!("{left} {operator} {right}"), tightness)
-            }
-        };
-        if tightness < context { format!("({text})") } else { text }
     }
 }

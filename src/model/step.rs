@@ -6,8 +6,8 @@ use super::machine::Machine;
 use super::moves::MoveSearch;
 use super::tables::Tables;
 use super::{
-    ClockCondition, ClockId, Condition, Domain, EdgeId, LocationId, Model, ProcessId, PropositionId, Rational, Urgency,
-    Value, Variable, VariableId,
+    ClockCondition, ClockId, Condition, Domain, EdgeId, LocationId, Model, Operator, ProcessId, PropositionId,
+    Rational, Start, Urgency, Value, Variable, VariableId,
 };
 
 /// The location of every process, then the value of every variable: its number, or its place in a listed domain.
@@ -47,6 +47,8 @@ pub enum Fault {
     LocalOutOfRange(i32),
     NegativeClock(ClockId),
     NegativeShift,
+    /// An operand that must be a whole number from 0 up, and is this.
+    NotNatural(Operator, Rational),
 }
 
 /// The model's code cannot be run exactly, so no verdict may rest on it. Says why, for the user.
@@ -91,13 +93,14 @@ impl Model {
 }
 
 impl Variable {
-    /// The first and the last slot that it may start with.
+    /// The first and the last slot that it may start with. A copy is filled in afterwards.
     fn start_slots(&self) -> Option<(i32, i32)> {
         let (first, last) = match (&self.start, &self.domain) {
-            (Some(value), domain) => domain.slot_of(value).map(|slot| (slot, slot))?,
-            (None, Domain::Range(low, high)) => (*low, *high),
-            (None, Domain::Boolean) => (0, 1),
-            (None, Domain::Listed(values)) => (0, i32::try_from(values.len()).ok()? - 1),
+            (Start::Value(value), domain) => domain.slot_of(value).map(|slot| (slot, slot))?,
+            (Start::SameAs(_), _) => (0, 0),
+            (Start::Any, Domain::Range(low, high)) => (*low, *high),
+            (Start::Any, Domain::Boolean) => (0, 1),
+            (Start::Any, Domain::Listed(values)) => (0, i32::try_from(values.len()).ok()? - 1),
         };
         (first <= last).then_some((first, last))
     }
@@ -117,7 +120,7 @@ impl<'m> Stepper<'m> {
         }
         dials.extend(self.model.variables.iter().map(|variable| Vec::from_iter(variable.start_slots())));
         let first = dials.iter().map(|ranges| Some(ranges.first()?.0)).collect::<Option<_>>();
-        std::iter::successors(first.map(Configuration), move |previous| {
+        let dialled = std::iter::successors(first.map(Configuration), move |previous| {
             let mut next = previous.clone();
             for (slot, ranges) in next.0.iter_mut().zip(&dials).rev() {
                 if let Some(&(first, _)) = ranges.get(ranges.partition_point(|&(_, last)| last <= *slot)) {
@@ -127,6 +130,16 @@ impl<'m> Stepper<'m> {
                 *slot = ranges[0].0;
             }
             None
+        });
+        let model = self.model;
+        dialled.map(move |mut start| {
+            let slots = &mut start.0[model.processes.len()..];
+            for (copy, variable) in model.variables.iter().enumerate() {
+                if let Start::SameAs(original) = variable.start {
+                    slots[copy] = slots[original.index()];
+                }
+            }
+            start
         })
     }
 

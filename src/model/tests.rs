@@ -1,6 +1,7 @@
 //! Networks in the project's own language, seen through the stepper.
 
-use super::{ClockCondition, ClockUsage, Comparison, Model, Rational, Stepper};
+use super::ranges::Values;
+use super::*;
 use crate::analysis::fixture::model;
 
 /// Each move from the first start, with the values after it, or with why it is dropped.
@@ -99,6 +100,8 @@ fn a_move_can_be_dropped_only_if_a_value_may_leave_its_range() {
     assert!(!may_drop("s -> s do a = b, b = 1 - a;"));
     assert!(may_drop("s -> s do a = b + 1;"));
     assert!(may_drop("s -> s do a = v(b);"));
+    assert!(!may_drop("s -> s do v(a) = v(b);"));
+    assert!(may_drop("s -> s do v(a) = v(b + 1);"));
 }
 
 #[test]
@@ -114,4 +117,96 @@ fn clauses_are_shown_with_the_brackets_that_they_need() {
         with_edges("var n: 0..9 = 0;", "s -> s sync go when (x < 1 | n == 2) & n > 0 do n = 9 - (n - 1) * 2 reset x;");
     let clauses = ["sync go", "when (P.x < 1 | n == 2) & n > 0", "do n = 9 - (n - 1) * 2", "reset P.x"];
     assert_eq!(model.show_clauses(0.into()), clauses);
+}
+
+/// How `n = value` is shown, and what the move does.
+fn assigned(value: Expr) -> (String, String) {
+    let mut model = with_edges("var n: -99..99 = 0; var k: 0..9 = 2;", "state t; s -> t;");
+    model.edges[0].updates = vec![Statement::assign(Cell::variable(0.into()), value)];
+    (model.show_clauses(0.into()).concat(), first_moves(&model).concat())
+}
+
+#[test]
+fn tables_choices_and_locations_are_values() {
+    let k = || Expr::Read(Cell::variable(1.into()));
+    let entry = |index| {
+        let table = Table::new(Name::plain("COST"), vec![1.into(), Value::Number(Rational::new(1, 2)), 5.into()]);
+        let subscripts = vec![Subscript { index, low: 0, count: 3, stride: 1 }];
+        Expr::Read(Cell::Entry(table, Address { first: 0, subscripts }))
+    };
+    let choice = |condition| Expr::If(Box::new([Expr::Test(Box::new(condition)), k(), entry(Expr::number(7))]));
+    let failing = Expr::exact(Operator::Divide, k(), Expr::number(0));
+    let at = |location: usize| Expr::Read(Cell::At(location.into()));
+    let distance = Expr::Unary(Unary::Absolute, Box::new(Expr::exact(Operator::Subtract, k(), entry(k()))));
+    for (value, text, outcome) in [
+        (entry(k()), "do n = COST(k)", "P: s -> t 5 2"),
+        (Expr::exact(Operator::ShiftLeft, distance, k()), "do n = shl(abs(k - COST(k)), k)", "P: s -> t 12 2"),
+        (choice(Condition::Holds(at(0))), "do n = if P.s then k else COST(7)", "P: s -> t 2 2"),
+        (
+            choice(Condition::compare(Comparison::Equal, at(0), Expr::number(0))),
+            "do n = if !P.s then k else COST(7)",
+            "use an index that is out of range",
+        ),
+        (
+            Expr::Test(Box::new(Condition::compare(Comparison::NotEqual, failing, k()))),
+            "do n = k / 0 != k",
+            "P: s -> t 0 2",
+        ),
+    ] {
+        assert_eq!(assigned(value), (text.into(), outcome.into()));
+    }
+}
+
+#[test]
+fn a_copy_starts_as_its_original() {
+    let mut model = with_edges("var n: 1..2 = any; var copy: 1..2 = any;", "");
+    model.variables[1].start = Start::SameAs(0.into());
+    let starts: Vec<_> = Stepper::new(&model).initial().map(|start| start.0.to_vec()).collect();
+    assert_eq!(starts, [[0, 1, 1], [0, 2, 2]]);
+}
+
+#[test]
+fn the_range_of_an_operation_holds_all_its_results() {
+    use Operator::*;
+    let operators = [
+        Add,
+        Subtract,
+        Multiply,
+        Divide,
+        Remainder,
+        FlooredDivide,
+        Power,
+        Bit,
+        BitAnd,
+        BitOr,
+        BitXor,
+        ShiftLeft,
+        ShiftRight,
+        Minimum,
+        Maximum,
+    ];
+    let numbers = |low: i64, high: i64, parts: i64| (low..=high).map(|it| Rational::new(it, parts)).collect::<Vec<_>>();
+    let sets = [
+        numbers(0, 5, 1),
+        numbers(-4, 3, 1),
+        numbers(2, 9, 1),
+        numbers(-7, -2, 1),
+        numbers(-3, 5, 2),
+        numbers(1, 4, 3),
+    ];
+    let range = |set: &[Rational]| Values::join_all(set.iter().copied().map(Values::exactly));
+    for (dialect, sets) in [(Dialect::Exact, &sets[..]), (Dialect::C, &sets[..4])] {
+        for (operator, left, right) in operators
+            .iter()
+            .flat_map(|it| sets.iter().flat_map(move |left| sets.iter().map(move |right| (it, left, right))))
+        {
+            let range = range(left).operate(*operator, dialect, range(right));
+            for (&a, &b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
+                if let Ok(result) = operator.on_numbers(dialect, a, b) {
+                    let joined = range.join(Values::exactly(result));
+                    assert_eq!(joined, range, "{a} {operator:?} {b} in {dialect:?}");
+                }
+            }
+        }
+    }
 }

@@ -82,6 +82,22 @@ impl Comparison {
         }
     }
 
+    /// Symbols have no order.
+    pub(super) fn holds_of_symbols(self, are_equal: bool) -> bool {
+        self == if are_equal { Self::Equal } else { Self::NotEqual }
+    }
+
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Equal => "==",
+            Self::NotEqual => "!=",
+            Self::GreaterOrEqual => ">=",
+            Self::Greater => ">",
+        }
+    }
+
     /// The comparison that holds exactly when this one does not.
     pub fn opposite(self) -> Self {
         match self {
@@ -156,27 +172,8 @@ impl fmt::Display for Name {
     }
 }
 
-impl fmt::Display for Arithmetic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Arithmetic::Add => "+",
-            Arithmetic::Subtract => "-",
-            Arithmetic::Multiply => "*",
-            Arithmetic::Divide => "/",
-            Arithmetic::Remainder => "%",
-        })
-    }
-}
-
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Less => "<",
-            Self::LessOrEqual => "<=",
-            Self::Equal => "==",
-            Self::NotEqual => "!=",
-            Self::GreaterOrEqual => ">=",
-            Self::Greater => ">",
-        })
+        f.write_str(self.spelling())
     }
 }

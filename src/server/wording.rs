@@ -23,6 +23,7 @@ pub fn title(spec: &SpecFile, property: usize, state: State) -> String {
             Stop::OutOfTime => "out of time",
             Stop::OutOfMemory => "out of memory",
             Stop::Declined(_) => "the engine declines",
+            Stop::TooWide { .. } => "too many values",
             Stop::Internal(_) => "internal error",
         });
     }

@@ -5,7 +5,7 @@ use crate::analysis::evaluate::{Access, Compared, Evaluator, Sort, Variables};
 use crate::analysis::limits::STEPS_TO_KEEP;
 use crate::analysis::names::Kind;
 use crate::analysis::report::{Failed, Fallible};
-use crate::model::{self, Arithmetic, ClockId, Comparison, Condition, Name, Place, Value};
+use crate::model::{self, Address, Arithmetic, Cell, ClockId, Comparison, Condition, Name, Unary, Value};
 use crate::source::{Code, Span};
 use crate::syntax::ast::{Expr, ExprKind, Indexed, Reference, Word};
 
@@ -29,11 +29,11 @@ impl Variables for Scope<'_> {
     }
 
     fn arithmetic(operator: Arithmetic, left: model::Expr, right: model::Expr) -> model::Expr {
-        model::Expr::Arithmetic(operator, Box::new(left), Box::new(right))
+        model::Expr::exact(operator.into(), left, right)
     }
 
     fn negate(term: model::Expr) -> model::Expr {
-        model::Expr::Negate(Box::new(term))
+        model::Expr::Unary(Unary::Negate, Box::new(term))
     }
 }
 
@@ -60,12 +60,12 @@ impl Scope<'_> {
         self.catalog.clocks.get(&name).copied().ok_or_else(|| evaluator.missing(Kind::Clock, &name, written.span))
     }
 
-    pub fn place(&self, evaluator: &mut Evaluator, written: &Indexed) -> Fallible<(Place, Sort)> {
+    pub fn place(&self, evaluator: &mut Evaluator, written: &Indexed) -> Fallible<(Cell, Sort)> {
         evaluator.spend(STEPS_TO_KEEP)?;
         let owner = self.owner(evaluator, written, Kind::Variable)?;
         Ok(match evaluator.access(self.catalog, owner, written, written.span, self)? {
-            (Access::Variable(variable), sort) => (Place::Variable(variable), sort),
-            (Access::Member(family, indices), sort) => (Place::Member(family, indices), sort),
+            (Access::Variable(variable), sort) => (Cell::variable(variable), sort),
+            (Access::Member(family, indices), sort) => (Cell::Member(family, indices), sort),
         })
     }
 
@@ -142,7 +142,7 @@ impl Scope<'_> {
             [] => {
                 return Ok(match evaluator.compare(operator, left, right, self)? {
                     Compared::Known(truth) => Condition::Constant(truth),
-                    Compared::Varying(left, right) => Condition::Compare(operator.value, left, right),
+                    Compared::Varying(left, right) => Condition::compare(operator.value, left, right),
                 });
             }
             [clock] if is_whole(left, clock) => (clock, operator.value, right),
@@ -164,7 +164,7 @@ impl Scope<'_> {
             }
         };
         let (clock, bound) = (self.clock(evaluator, clock), evaluator.numeric(bound, self));
-        Ok(Condition::Clock(clock?, comparison, Self::term(bound?)))
+        Ok(Condition::Clock(clock?.into(), comparison, Self::term(bound?)))
     }
 }
 
@@ -186,9 +186,9 @@ fn collect_clocks<'e>(evaluator: &Evaluator, expr: &'e Expr, clocks: &mut Vec<&'
 
 /// Whether one side names a clock, and another side a different one.
 fn mixes_clocks(sides: &[Condition]) -> bool {
-    fn collect(condition: &Condition, clocks: &mut Vec<ClockId>) {
+    fn collect<'c>(condition: &'c Condition, clocks: &mut Vec<&'c Address>) {
         match condition {
-            Condition::Clock(clock, ..) => clocks.push(*clock),
+            Condition::Clock(clock, ..) => clocks.push(clock),
             Condition::All(parts) | Condition::Any(parts) => parts.iter().for_each(|part| collect(part, clocks)),
             _ => {}
         }

@@ -47,7 +47,7 @@ impl<'a> Builder<'a> {
             None => Ok(Condition::Constant(true)),
         };
         let assignments = gather(items(&edge.assignments).iter().map(|it| assignment(&scope, evaluator, it)));
-        let resets = gather(items(&edge.resets).iter().map(|it| scope.clock(evaluator, it).map(Statement::Reset)));
+        let resets = gather(items(&edge.resets).iter().map(|it| scope.clock(evaluator, it).map(Statement::reset)));
         let mut updates = assignments?;
         updates.extend(resets?);
         self.model.edges.push(Edge {
@@ -81,5 +81,5 @@ fn assignment(scope: &Scope, evaluator: &mut Evaluator, assignment: &Assignment)
         let (target, holds, given) = (evaluator.written(target.span), sort.with_article(), value.sort().with_article());
         return Err(evaluator.say(Code::Type, written.span, format!("`{target}` holds {holds}, but this is {given}")));
     }
-    Ok(Statement::Assign(place, Scope::term(value)))
+    Ok(Statement::assign(place, Scope::term(value)))
 }

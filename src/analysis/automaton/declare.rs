@@ -9,7 +9,7 @@ use crate::analysis::names::Kind;
 use crate::analysis::report::{Annotate, Failed, Fallible, gather};
 use crate::analysis::resolve::items;
 use crate::model::{
-    Condition, Domain, Family, Location, Name, Process, ProcessId, PropositionId, Urgency, Variable, VariableId,
+    Condition, Domain, Family, Location, Name, Process, ProcessId, PropositionId, Start, Urgency, Variable, VariableId,
 };
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::{Expr, Indexed, Modifier, State, Var};
@@ -145,7 +145,7 @@ impl Builder<'_> {
         let id = self.model.variables.len().into();
         self.join_family(name.clone(), id, values.sort());
         self.catalog.variables.insert(name.clone(), (id, values.sort()));
-        self.model.variables.push(Variable { name, domain, start });
+        self.model.variables.push(Variable { name, domain, start: start.map_or(Start::Any, Start::Value) });
         self.spans.variables.push(var.name.span);
         Ok(())
     }

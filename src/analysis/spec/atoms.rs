@@ -8,8 +8,8 @@ use crate::analysis::names::{Kind, Namespace};
 use crate::analysis::repair::insert;
 use crate::analysis::report::{Annotate, Failed, Fallible};
 use crate::analysis::resolve::builtin;
-use crate::logic::{Atom, Interval, PathId, Term};
-use crate::model::{Arithmetic, Comparison, Domain, Model, Name, Rational, Semantics, Value};
+use crate::logic::{Atom, Interval, PathId};
+use crate::model::{Arithmetic, Cell, Comparison, Domain, Expr as Term, Model, Name, Rational, Semantics, Value, When};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Expr, Ident, Reference, Word};
 
@@ -31,8 +31,8 @@ impl Variables for OnPaths<'_> {
         let (access, sort) = evaluator.access(catalog, owner, last, name_span(reference), self)?;
         let path = path_of(evaluator, reference)?;
         Ok(match access {
-            Access::Variable(variable) => (Term::Variable(variable, path), sort),
-            Access::Member(family, indices) => (Term::Member(family, indices, path), sort),
+            Access::Variable(variable) => (Term::On(path, When::Now, Cell::variable(variable)), sort),
+            Access::Member(family, indices) => (Term::On(path, When::Now, Cell::Member(family, indices)), sort),
         })
     }
 
@@ -41,7 +41,7 @@ impl Variables for OnPaths<'_> {
     }
 
     fn arithmetic(operator: Arithmetic, left: Term, right: Term) -> Term {
-        Term::Arithmetic(operator, Box::new(left), Box::new(right))
+        Term::exact(operator.into(), left, right)
     }
 }
 
@@ -140,8 +140,8 @@ impl Expander<'_> {
         let (model, catalog) = self.model.ok_or(Failed)?;
         let (term, sort) = OnPaths(Some(catalog)).read(&mut self.evaluator, reference, span)?;
         let variable = match &term {
-            Term::Member(family, ..) => model.families[family.index()].members.values().next(),
-            Term::Variable(variable, _) => Some(variable),
+            Term::On(_, _, Cell::Member(family, _)) => model.families[family.index()].members.values().next().copied(),
+            Term::On(_, _, cell) => cell.fixed_variable(),
             _ => None,
         };
         if variable.is_some_and(|variable| model.variables[variable.index()].domain == Domain::Boolean) {

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::logic::{Atom, Interval, PathId, Quantifier, Term};
-use crate::model::{Comparison, index_type};
+use crate::logic::{Atom, Interval, PathId, Quantifier};
+use crate::model::{Comparison, Expr, index_type};
 use crate::source::Span;
 
 index_type!(PartId);
@@ -19,7 +19,7 @@ pub enum Shape {
     Literal(Atom, PathId),
     /// A proposition that nothing carries. It is false, and its negation is the given atom.
     Absent(Atom, PathId),
-    Compare(Comparison, Box<(Term, Term)>),
+    Compare(Comparison, Box<(Expr, Expr)>),
     Not(PartId),
     And(Vec<PartId>),
     Or(Vec<PartId>),

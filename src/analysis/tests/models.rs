@@ -2,7 +2,7 @@
 
 use super::{NETWORK, show};
 use crate::analysis::fixture::model;
-use crate::model::{Domain, Semantics, Value};
+use crate::model::{Domain, Semantics, Start, Value};
 
 #[track_caller]
 fn guard(declarations: &str, written: &str) -> String {
@@ -131,7 +131,9 @@ fn each_process_has_its_own_clocks_and_variables() {
     let model = model(NETWORK);
     assert_eq!(model.semantics, Semantics::Network);
     assert_eq!(show::edges(&model)[1], "P(2): idle -> critical when id == 0 do id = 2 reset P(2).x");
-    let variables = model.variables.iter().map(|it| (it.name.to_string(), it.start.as_ref().map(Value::to_string)));
+    let variables = model.variables.iter().map(|it| {
+        (it.name.to_string(), if let Start::Value(value) = &it.start { Some(value.to_string()) } else { None })
+    });
     let variables: Vec<_> = variables.map(|(name, start)| format!("{name}={}", start.unwrap_or_default())).collect();
     assert_eq!(variables, ["id=0", "mode=calm", "secret(1)=", "secret(2)=", "P(1).n=0", "P(2).n=0"]);
     let symbols = ["calm", "busy"].map(|symbol| Value::Symbol(symbol.into()));

@@ -1,7 +1,7 @@
 //! Models and formulas as text. A path is shown as its number, since that is what the checker goes by.
 
-use crate::logic::{Atom, Interval, Node, NodeId, Property, Quantifier, Term};
-use crate::model::{Condition, Model, Urgency};
+use crate::logic::{Atom, Interval, Node, NodeId, Property, Quantifier};
+use crate::model::{Condition, Expr, Model, Urgency};
 
 pub fn states(model: &Model) -> Vec<String> {
     let lines = model.locations.iter().enumerate().map(|(index, state)| {
@@ -69,16 +69,7 @@ fn interval(interval: &Interval) -> String {
     format!("{}{low},{high}{}", if *low_closed { '[' } else { '(' }, if *high_closed { ']' } else { ')' })
 }
 
-fn term(model: &Model, shown: &Term) -> String {
-    match shown {
-        Term::Constant(value) => value.to_string(),
-        Term::Variable(variable, path) => format!("{}[{}]", model.variables[variable.index()].name, path.0),
-        Term::Member(family, indices, path) => {
-            let indices: Vec<_> = indices.iter().map(|index| term(model, index)).collect();
-            format!("{}({})[{}]", model.families[family.index()].name, indices.join(","), path.0)
-        }
-        Term::Arithmetic(operator, left, right) => {
-            format!("({} {operator} {})", term(model, left), term(model, right))
-        }
-    }
+fn term(model: &Model, shown: &Expr) -> String {
+    let text = model.show_on_paths(shown, &|path| path.0.to_string());
+    if matches!(shown, Expr::Binary(..)) { format!("({text})") } else { text }
 }

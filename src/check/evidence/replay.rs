@@ -5,7 +5,7 @@ use super::{Execution, Moment, Step, Stretch, Witness, rejected, require};
 use crate::check::{Budget, Stop};
 use crate::logic::{Property, Runs};
 use crate::model::{
-    ClockCondition, ClockId, Comparison, Configuration, Domain, Model, ProcessId, Rational, Semantics, Stepper,
+    ClockCondition, ClockId, Comparison, Configuration, Domain, Model, ProcessId, Rational, Semantics, Start, Stepper,
     VariableId,
 };
 
@@ -57,7 +57,11 @@ fn is_initial(model: &Model, start: &Configuration) -> bool {
             Domain::Boolean => slot == 0 || slot == 1,
         };
         in_domain
-            && variable.start.as_ref().is_none_or(|value| *value == model.value_of(start, VariableId::from(index)))
+            && match &variable.start {
+                Start::Value(value) => *value == model.value_of(start, VariableId::from(index)),
+                Start::Any => true,
+                Start::SameAs(original) => slot == slots[original.index()],
+            }
     };
     slots.len() == model.variables.len()
         && locations.iter().enumerate().all(starts_its_process)

@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 use super::times::Times;
 use super::{Execution, Moment, Step, Stretch, Witness, require};
 use crate::check::{Budget, Stop};
-use crate::logic::{Atom, Interval, Node, NodeId, PathId, Property, Quantifier, Term};
-use crate::model::{Comparison, Model, Semantics, Value};
+use crate::logic::{Atom, Interval, Node, NodeId, PathId, Property, Quantifier};
+use crate::model::{Comparison, Expr, Model, Semantics, When};
 
 pub struct Support {
     pub shown: Times,
@@ -222,7 +222,7 @@ impl<'a> Evaluator<'a> {
     fn comparison(
         &self,
         comparison: Comparison,
-        sides: [&Term; 2],
+        sides: [&Expr; 2],
         execution_of: &impl Fn(PathId) -> &'a Execution,
     ) -> Result<Times, Stop> {
         let semantics = self.model.semantics;
@@ -237,15 +237,12 @@ impl<'a> Evaluator<'a> {
         cuts.dedup();
         let mut found = Vec::new();
         for pair in cuts.windows(2) {
-            let seen = |path| execution_of(path).seen_at(semantics, pair[0]).map(|stay| stay.configuration);
-            let holds = match (sides[0].evaluate(self.model, &seen)?, sides[1].evaluate(self.model, &seen)?) {
-                (Some(Value::Number(left)), Some(Value::Number(right))) => comparison.holds(&left, &right),
-                (Some(left), Some(right)) => {
-                    matches!(comparison, Comparison::Equal | Comparison::NotEqual) && comparison.holds(&left, &right)
-                }
-                _ => false,
+            let seen = |path, when| {
+                let execution = execution_of(path);
+                let now = execution.seen_at(semantics, pair[0])?.configuration;
+                Some(if when == When::Initial { &execution.start } else { now })
             };
-            if holds {
+            if self.model.compare_on(comparison, sides, &seen)? {
                 found.push(Stretch { from: pair[0], to: pair[1] });
             }
         }

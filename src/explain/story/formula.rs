@@ -1,8 +1,8 @@
 //! Writes a short subformula as it stands once `def`s and loops are expanded.
 
 use super::Subject;
-use crate::logic::{Formula, Interval, Node, NodeId, Quantifier, Term};
-use crate::model::Model;
+use crate::logic::{Formula, Interval, Node, NodeId, Quantifier};
+use crate::model::{Expr, Model};
 
 /// Anything longer does not belong in a sentence.
 const LONGEST: usize = 72;
@@ -54,7 +54,7 @@ impl Writer<'_> {
                 self.text += &format!("{sign}{name}[{}]", self.paths[path.index()]);
             }
             Node::Compare(comparison, left, right) => {
-                self.text += &format!("{} {comparison} {}", self.term(left, false), self.term(right, false));
+                self.text += &format!("{} {comparison} {}", self.term(left), self.term(right));
             }
             Node::And(parts) => match self.equivalence(parts) {
                 Some(sides) => self.joined(&sides, " <-> ", Level::Iff, context),
@@ -113,25 +113,7 @@ impl Writer<'_> {
         (opposed(left, not_left) && opposed(right, not_right)).then_some([left, right])
     }
 
-    fn term(&self, term: &Term, nested: bool) -> String {
-        match term {
-            Term::Constant(value) => value.to_string(),
-            Term::Variable(variable, path) => {
-                format!("{}[{}]", self.model.variables[variable.index()].name, self.paths[path.index()])
-            }
-            Term::Member(family, indices, path) => {
-                let indices: Vec<String> = indices.iter().map(|index| self.term(index, false)).collect();
-                format!(
-                    "{}({})[{}]",
-                    self.model.families[family.index()].name,
-                    indices.join(","),
-                    self.paths[path.index()]
-                )
-            }
-            Term::Arithmetic(operator, left, right) => {
-                let text = format!("{} {operator} {}", self.term(left, true), self.term(right, true));
-                if nested { format!("({text})") } else { text }
-            }
-        }
+    fn term(&self, term: &Expr) -> String {
+        self.model.show_on_paths(term, &|path| self.paths[path.index()].clone())
     }
 }

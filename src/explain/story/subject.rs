@@ -5,8 +5,8 @@ use indexmap::IndexSet;
 use super::Story;
 use crate::check::advice::nodes_under;
 use crate::check::evidence::{Claim, Moment, Stay, When};
-use crate::logic::{Atom, Node, NodeId, PathId, Term};
-use crate::model::{Configuration, Domain, Model, Value, VariableId};
+use crate::logic::{Atom, Node, NodeId, PathId};
+use crate::model::{self, Cell, Configuration, Domain, Expr, Model, Value, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Subject {
@@ -102,31 +102,27 @@ impl<'a> Story<'a> {
 
     fn subjects(&self, claim: &Claim, nodes: &[NodeId]) -> Vec<(Subject, PathId)> {
         let scope = self.scope(claim);
-        let configuration_of =
-            |path: PathId| Some(self.seen(*scope.get(path.index())?, claim.when.first())?.configuration);
+        let paths = |path: PathId, when| {
+            let witness = *scope.get(path.index())?;
+            let now = self.seen(witness, claim.when.first())?.configuration;
+            Some(if when == model::When::Initial { &self.witnesses[witness].execution.start } else { now })
+        };
         let mut found = Vec::new();
         for &node in nodes {
-            let mut terms = match &self.property.formula[node] {
-                Node::Literal { atom, path, .. } => {
-                    found.push((Subject::Atom(*atom), *path));
-                    continue;
-                }
-                Node::Compare(_, left, right) => vec![right, left],
-                _ => continue,
-            };
-            while let Some(term) = terms.pop() {
-                match term {
-                    Term::Constant(_) => {}
-                    Term::Variable(variable, path) => found.push((Subject::Variable(*variable), *path)),
-                    Term::Arithmetic(_, left, right) => terms.extend([&**right, &**left]),
-                    Term::Member(family, indices, path) => {
-                        let value_of = |index: &Term| index.evaluate(self.model, &configuration_of).ok().flatten();
-                        let values: Option<Vec<Value>> = indices.iter().map(value_of).collect();
-                        let member = values.and_then(|values| self.model.families[family.index()].members.get(&values));
-                        found.extend(member.map(|&variable| (Subject::Variable(variable), *path)));
-                        terms.extend(indices);
-                    }
-                }
+            match &self.property.formula[node] {
+                Node::Literal { atom, path, .. } => found.push((Subject::Atom(*atom), *path)),
+                Node::Compare(_, left, right) => [left, right].into_iter().for_each(|side| {
+                    side.walk(&mut |part| match part {
+                        Expr::On(path, _, Cell::At(location)) => {
+                            found.push((Subject::Atom(Atom::Location(*location)), *path));
+                        }
+                        Expr::On(path, _, cell) => {
+                            found.extend(self.model.variable_on(cell, &paths).map(|it| (Subject::Variable(it), *path)));
+                        }
+                        _ => {}
+                    });
+                }),
+                _ => {}
             }
         }
         found

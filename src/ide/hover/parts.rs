@@ -8,7 +8,7 @@ use crate::explain::list;
 use crate::ide::instances::{Instance, dotted_path};
 use crate::ide::wording::{code, code_list, counted, first_lines};
 use crate::ide::{File, Kind};
-use crate::model::{Condition, Domain, Location, Model, Semantics, Synchronisation, Urgency, Variable};
+use crate::model::{Condition, Domain, Location, Model, Semantics, Start, Synchronisation, Urgency, Variable};
 
 /// Such as "A network of 2 processes, with 5 states, 6 edges and 1 clock."
 pub fn summary(model: &Model) -> String {
@@ -110,5 +110,6 @@ fn variable(Variable { name, domain, start }: &Variable) -> String {
         }
         Domain::Boolean => "bool".into(),
     };
-    format!("var {name}: {domain} = {};", start.as_ref().map_or("any".into(), |start| start.to_string()))
+    let start = if let Start::Value(value) = start { value.to_string() } else { "any".into() };
+    format!("var {name}: {domain} = {start};")
 }

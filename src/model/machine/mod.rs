@@ -1,17 +1,18 @@
 //! Reads conditions and runs updates in one configuration.
 
-mod code;
+mod expr;
+mod queries;
 mod scalar;
 
 use std::borrow::Cow;
 
-use code::MAX_STEPS;
+use expr::MAX_STEPS;
 use scalar::Scalar;
 use smallvec::SmallVec;
 
 use super::{
-    Address, Arithmetic, ClockCondition, ClockId, Condition, Configuration, Domain, Expr, Fault, Incomputable, Model,
-    Place, Rational, Statement, Value, VariableId,
+    Address, ClockCondition, ClockId, Condition, Configuration, Domain, Fault, Incomputable, Model, NoValue, PathId,
+    Rational, Statement, Value, When,
 };
 
 pub type Resets = SmallVec<[(ClockId, Rational); 2]>;
@@ -29,6 +30,15 @@ impl From<Fault> for Halt {
     #[cold]
     fn from(fault: Fault) -> Self {
         Halt::Fault(Box::new(fault))
+    }
+}
+
+impl From<NoValue> for Halt {
+    fn from(failure: NoValue) -> Self {
+        match failure {
+            NoValue::Fault(fault) => fault.into(),
+            NoValue::Overflow => Halt::Overflow,
+        }
     }
 }
 
@@ -54,11 +64,13 @@ pub struct Machine<'a> {
     resets: Resets,
     locals: Vec<i32>,
     steps: usize,
+    /// What a formula reads in place of the source.
+    paths: Option<&'a dyn Fn(PathId, When) -> Option<&'a Configuration>>,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(model: &'a Model, source: &'a [i32]) -> Self {
-        Self { model, source, slots: source.into(), resets: Resets::new(), locals: Vec::new(), steps: 0 }
+        Self { model, source, slots: source.into(), resets: Resets::new(), locals: Vec::new(), steps: 0, paths: None }
     }
 
     /// Hands over the effect of the updates so far, and goes back to the source configuration.
@@ -76,26 +88,19 @@ impl<'a> Machine<'a> {
     }
 
     pub fn update(&mut self, statements: &'a [Statement]) -> Result<Result<(), Fault>, Incomputable> {
-        settle(statements.iter().try_for_each(|statement| self.execute(statement)))
+        settle(statements.iter().try_for_each(|statement| self.run(&statement.effect).map(drop)))
     }
 
-    pub fn position(&mut self, address: &Address) -> Result<Result<usize, Fault>, Incomputable> {
+    pub fn position(&mut self, address: &'a Address) -> Result<Result<usize, Fault>, Incomputable> {
         settle(self.locate(address))
     }
 
     fn residue(&mut self, condition: &'a Condition) -> Result<ClockCondition, Halt> {
         Ok(match condition {
             Condition::Constant(truth) => ClockCondition::Constant(*truth),
-            Condition::Compare(comparison, left, right) => {
-                ClockCondition::Constant(self.evaluate(left)?.compare(*comparison, self.evaluate(right)?))
-            }
-            Condition::Clock(clock, comparison, bound) => {
-                ClockCondition::bound(*clock, *comparison, self.evaluate(bound)?.number()?)
-            }
-            Condition::Holds(code) => ClockCondition::Constant(self.run(code)? != 0),
-            Condition::ClockAt(address, comparison, bound) => {
-                let clock = self.locate(address)?.into();
-                ClockCondition::bound(clock, *comparison, Rational::from_integer(self.run(bound)?.into()))
+            Condition::Holds(expr) => ClockCondition::Constant(self.run(expr)?.is_true()),
+            Condition::Clock(address, comparison, bound) => {
+                ClockCondition::bound(self.locate(address)?.into(), *comparison, self.run(bound)?.number()?)
             }
             Condition::Written(_, meaning) => self.residue(meaning)?,
             // A part that fails is false, and then so is the whole: the fault may simply pass through.
@@ -112,10 +117,7 @@ impl<'a> Machine<'a> {
             Condition::Any(parts) => {
                 let mut whole = ClockCondition::FALSE;
                 for part in parts {
-                    match self.residue(part) {
-                        Err(Halt::Fault(_)) => {}
-                        part => whole = whole.or(part?),
-                    }
+                    whole = whole.or(self.residue_or_false(part)?);
                     if whole.is_true() {
                         break;
                     }
@@ -125,52 +127,11 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn execute(&mut self, statement: &'a Statement) -> Result<(), Halt> {
-        match statement {
-            Statement::Assign(place, value) => {
-                let (variable, value) = (self.resolve(place)?, self.evaluate(value)?);
-                self.assign(variable, value)?;
-            }
-            Statement::Reset(clock) => self.set_clock(*clock, Rational::ZERO),
-            Statement::Run(_, code) => _ = self.run(code)?,
+    fn residue_or_false(&mut self, condition: &'a Condition) -> Result<ClockCondition, Halt> {
+        match self.residue(condition) {
+            Err(Halt::Fault(_)) => Ok(ClockCondition::FALSE),
+            other => other,
         }
-        Ok(())
-    }
-
-    fn evaluate(&self, expr: &'a Expr) -> Result<Scalar<'a>, Halt> {
-        match expr {
-            Expr::Constant(value) => Ok(value.into()),
-            Expr::Read(place) => {
-                let variable = self.resolve(place)?.index();
-                let slot = self.slots[self.model.processes.len() + variable];
-                Ok(match &self.model.variables[variable].domain {
-                    Domain::Listed(values) => (&values[slot as usize]).into(),
-                    Domain::Range(..) | Domain::Boolean => Scalar::Whole(slot.into()),
-                })
-            }
-            Expr::Negate(operand) => Scalar::Whole(0).combine(Arithmetic::Subtract, self.evaluate(operand)?),
-            Expr::Arithmetic(operator, left, right) => self.evaluate(left)?.combine(*operator, self.evaluate(right)?),
-        }
-    }
-
-    fn resolve(&self, place: &'a Place) -> Result<VariableId, Halt> {
-        match place {
-            Place::Variable(variable) => Ok(*variable),
-            Place::Member(family, indices) => {
-                let indices = indices.iter().map(|index| self.evaluate(index).map(Value::from));
-                let indices = indices.collect::<Result<SmallVec<[Value; 2]>, _>>()?;
-                let member = self.model.families[family.index()].members.get(indices.as_slice());
-                Ok(*member.ok_or(Fault::IndexOutOfRange)?)
-            }
-        }
-    }
-
-    #[inline]
-    fn assign(&mut self, variable: VariableId, value: Scalar<'_>) -> Result<(), Halt> {
-        let slot = value.slot_in(&self.model.variables[variable.index()].domain);
-        let slot = slot.ok_or_else(|| Fault::ValueOutOfRange(variable, value.into()))?;
-        self.slots.to_mut()[self.model.processes.len() + variable.index()] = slot;
-        Ok(())
     }
 
     fn set_clock(&mut self, clock: ClockId, value: Rational) {
@@ -183,7 +144,7 @@ impl<'a> Machine<'a> {
 
 impl Domain {
     /// How a configuration stores the value, if it is in the domain.
-    pub(super) fn slot_of(&self, value: &Value) -> Option<i32> {
+    pub fn slot_of(&self, value: &Value) -> Option<i32> {
         Scalar::from(value).slot_in(self)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Halt;
-use crate::model::{Arithmetic, ArithmeticError, Comparison, Domain, Fault, Rational, Value};
+use crate::model::{Dialect, Domain, Fault, Operator, Rational, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Scalar<'a> {
@@ -13,13 +13,22 @@ pub(super) enum Scalar<'a> {
     Symbol(&'a Arc<str>),
 }
 
+impl From<i32> for Scalar<'_> {
+    #[inline]
+    fn from(number: i32) -> Self {
+        Self::Whole(number.into())
+    }
+}
+
 impl From<Rational> for Scalar<'_> {
+    #[inline]
     fn from(number: Rational) -> Self {
         if number.is_integer() { Self::Whole(*number.numer()) } else { Self::Fraction(number) }
     }
 }
 
 impl<'a> From<&'a Value> for Scalar<'a> {
+    #[inline]
     fn from(value: &'a Value) -> Self {
         match value {
             Value::Number(number) => (*number).into(),
@@ -47,34 +56,39 @@ impl Scalar<'_> {
         }
     }
 
-    /// Symbols have no order.
-    pub fn compare(self, comparison: Comparison, other: Self) -> bool {
-        match (self, comparison, other) {
-            (Self::Whole(left), _, Self::Whole(right)) => comparison.holds(&left, &right),
-            (_, Comparison::Equal, _) => self == other,
-            (_, Comparison::NotEqual, _) => self != other,
-            _ => matches!((self.number(), other.number()), (Ok(left), Ok(right)) if comparison.holds(&left, &right)),
+    /// As imported code holds it.
+    #[inline]
+    pub fn int(self) -> Result<i32, Halt> {
+        match self {
+            Self::Whole(number) => number.try_into().map_err(|_| Halt::Overflow),
+            _ => Err(Halt::Overflow),
         }
     }
 
-    pub fn combine(self, operator: Arithmetic, other: Self) -> Result<Self, Halt> {
-        if let (Self::Whole(left), Self::Whole(right)) = (self, other) {
-            let quick = match operator {
-                Arithmetic::Add => left.checked_add(right),
-                Arithmetic::Subtract => left.checked_sub(right),
-                Arithmetic::Multiply => left.checked_mul(right),
-                Arithmetic::Divide => (right > 0 && left % right == 0).then(|| left / right),
-                Arithmetic::Remainder => (right > 0).then(|| left.rem_euclid(right)),
-            };
-            if let Some(number) = quick.filter(|&number| number != i64::MIN) {
-                return Ok(Self::Whole(number));
+    #[inline]
+    pub fn is_true(self) -> bool {
+        !matches!(self, Self::Whole(0))
+    }
+
+    #[inline]
+    pub fn combine(self, operator: Operator, dialect: Dialect, other: Self) -> Result<Self, Halt> {
+        if let (Self::Whole(left), Self::Whole(right)) = (self, other)
+            && let Some(number) = operator.on_whole(dialect, left, right)
+        {
+            return Ok(Self::Whole(number));
+        }
+        self.combine_any(operator, dialect, other)
+    }
+
+    #[inline(never)]
+    fn combine_any(self, operator: Operator, dialect: Dialect, other: Self) -> Result<Self, Halt> {
+        Ok(match (operator, self, other) {
+            (Operator::Compare(comparison), Self::Symbol(_), _)
+            | (Operator::Compare(comparison), _, Self::Symbol(_)) => {
+                i32::from(comparison.holds_of_symbols(self == other)).into()
             }
-        }
-        match operator.apply(self.number()?, other.number()?) {
-            Ok(number) => Ok(number.into()),
-            Err(ArithmeticError::DivisionByZero) => Err(Fault::DivisionByZero.into()),
-            Err(ArithmeticError::Overflow) => Err(Halt::Overflow),
-        }
+            _ => operator.on_numbers(dialect, self.number()?, other.number()?)?.into(),
+        })
     }
 
     #[inline]

@@ -1,17 +1,65 @@
 //! Whether any update can fail.
 
+use num_traits::Signed;
+
 use super::{Ranges, Values};
 use crate::model::{
-    Arithmetic, Cell, Code, Comparison, Condition, Domain, Expr, Model, Operator, Place, Statement, Store,
-    Synchronisation, Value,
+    Cell, Comparison, Condition, Dialect, Domain, Expr, Family, Model, Operator, Synchronisation, Value, VariableId,
 };
+
+/// What can be said of a whole family.
+pub struct Shape {
+    /// The range of each index, if there is a member for each choice of whole numbers from them.
+    grid: Option<Vec<Values>>,
+    /// A member, if all have its domain.
+    typical: Option<VariableId>,
+}
+
+impl Shape {
+    pub fn of(model: &Model, family: &Family) -> Self {
+        let domain = |member: &VariableId| &model.variables[member.index()].domain;
+        let first = family.members.values().next();
+        let typical = first.filter(|first| family.members.values().all(|other| domain(other) == domain(first)));
+        Self { grid: grid(family), typical: typical.copied() }
+    }
+
+    pub fn has_members_at(&self, indices: &[Values]) -> bool {
+        let has = |grid: &Vec<Values>| indices.iter().zip(grid).all(|(index, range)| index.is_among(*range));
+        self.grid.as_ref().is_some_and(|grid| grid.len() == indices.len() && has(grid))
+    }
+}
+
+fn grid(family: &Family) -> Option<Vec<Values>> {
+    let arity = family.members.keys().next()?.len();
+    let range = |place: usize| Values::join_all(family.members.keys().map(|key| Values::of_value(&key[place])));
+    let is_uniform = family.members.keys().all(|key| key.len() == arity);
+    let ranges: Vec<Values> = is_uniform.then(|| (0..arity).map(range).collect())?;
+    let size = ranges.iter().try_fold(1_i64, |size, range| {
+        let count = range.high.to_integer().checked_sub(range.low.to_integer())?.checked_add(1)?;
+        size.checked_mul(count).filter(|_| range.is_whole())
+    })?;
+    (size == family.members.len() as i64).then_some(ranges)
+}
+
+pub fn may_fail(operator: Operator, dialect: Dialect, left: Values, right: Values) -> bool {
+    use Operator::*;
+    match (operator, dialect) {
+        (Divide | Remainder | FlooredDivide, _) => right.may_be_zero(),
+        (Power, _) => !right.is_natural(),
+        (ShiftLeft | ShiftRight, Dialect::C) => right.low.is_negative(),
+        (Bit, _) | (BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight, Dialect::Exact) => {
+            !(left.is_natural() && right.is_natural())
+        }
+        (Add | Subtract | Multiply | BitAnd | BitOr | BitXor | Minimum | Maximum | Compare(_), _) => false,
+    }
+}
 
 impl Model {
     /// False only if no move is ever dropped, so that no one need search for one.
     pub fn may_drop_moves(&self) -> bool {
         let mut ranges = Ranges::of(self);
         ranges.may_fail = false;
-        self.functions.iter().for_each(|body| _ = ranges.code(body));
+        self.functions.iter().for_each(|body| _ = ranges.expr(body));
         let in_functions = ranges.may_fail;
         in_functions || (0..self.edges.len()).any(|edge| ranges.edge_may_fail(edge))
     }
@@ -31,12 +79,7 @@ impl Ranges<'_> {
             self.guarded.retain(|&variable, _| self.writers[variable].iter().all(|writer| *writer == Some(process)));
         }
         self.process = Some(process);
-        for statement in &edge.updates {
-            if let Statement::Assign(place, value) = statement {
-                self.may_fail |= !self.is_harmless(place, value);
-            }
-            self.statement(statement);
-        }
+        edge.updates.iter().for_each(|statement| _ = self.expr(&statement.effect));
         self.may_fail
     }
 
@@ -45,19 +88,12 @@ impl Ranges<'_> {
         match guard {
             Condition::Written(_, meaning) => self.assume(meaning),
             Condition::All(parts) => parts.iter().for_each(|part| self.assume(part)),
-            Condition::Compare(
-                comparison,
-                Expr::Read(Place::Variable(variable)),
-                Expr::Constant(Value::Number(bound)),
-            ) if bound.is_integer() => {
-                self.narrow(variable.index(), *comparison, bound.to_integer());
-            }
-            Condition::Holds(Code::Binary(Operator::Compare(comparison), left, right)) => {
-                if let (Code::Read(Cell { store: Store::Variables, address }), Code::Number(bound)) =
-                    (&**left, &**right)
-                    && let Some(variable) = address.fixed()
+            Condition::Holds(Expr::Binary(Operator::Compare(comparison), _, left, right)) => {
+                if let (Expr::Read(cell), Expr::Constant(Value::Number(bound))) = (&**left, &**right)
+                    && let Some(variable) = cell.fixed_variable()
+                    && bound.is_integer()
                 {
-                    self.narrow(variable, *comparison, (*bound).into());
+                    self.narrow(variable.index(), *comparison, bound.to_integer());
                 }
             }
             _ => {}
@@ -82,33 +118,24 @@ impl Ranges<'_> {
         self.guarded.insert(variable, Values::whole(least, most).within(known));
     }
 
-    fn is_harmless(&mut self, place: &Place, value: &Expr) -> bool {
-        let Place::Variable(target) = place else { return false };
-        let domain = &self.model.variables[target.index()].domain;
-        match (value, domain) {
-            (Expr::Constant(value), _) => domain.slot_of(value).is_some(),
-            (Expr::Read(Place::Variable(source)), _) if self.model.variables[source.index()].domain == *domain => true,
-            (_, Domain::Listed(_)) => false,
-            _ => self.always_computes(value) && self.expr(value).is_among(self.domains[target.index()]),
+    /// Whether the cell can hold whatever `value`, which yields `values`, does.
+    pub(super) fn always_fits(&self, cell: &Cell, value: &Expr, values: Values) -> bool {
+        let Some(target) = self.typical(cell) else { return matches!(cell, Cell::Local(_)) };
+        let domain_of = |variable: VariableId| &self.model.variables[variable.index()].domain;
+        match (value, domain_of(target)) {
+            (_, Domain::Range(..) | Domain::Boolean) => values.is_among(self.domains[target.index()]),
+            (Expr::Constant(value), listed) => listed.slot_of(value).is_some(),
+            (Expr::Read(source), listed) => self.typical(source).is_some_and(|source| domain_of(source) == listed),
+            _ => false,
         }
     }
 
-    fn always_computes(&mut self, expr: &Expr) -> bool {
-        let is_number = |value: &Value| matches!(value, Value::Number(_));
-        match expr {
-            Expr::Constant(value) => is_number(value),
-            Expr::Read(Place::Variable(variable)) => match &self.model.variables[variable.index()].domain {
-                Domain::Listed(values) => values.iter().all(is_number),
-                Domain::Range(..) | Domain::Boolean => true,
-            },
-            Expr::Read(Place::Member(..)) => false,
-            Expr::Negate(operand) => self.always_computes(operand),
-            Expr::Arithmetic(operator, left, right) => {
-                let divides = matches!(operator, Arithmetic::Divide | Arithmetic::Remainder);
-                self.always_computes(left)
-                    && self.always_computes(right)
-                    && !(divides && self.expr(right).may_be_zero())
-            }
+    /// A variable whose domain is that of every variable that the cell may stand for.
+    fn typical(&self, cell: &Cell) -> Option<VariableId> {
+        match cell {
+            Cell::Variable(address) => Some(VariableId(address.first)),
+            Cell::Member(family, _) => self.shapes[family.index()].typical,
+            Cell::Local(_) | Cell::Entry(..) | Cell::At(_) => None,
         }
     }
 }

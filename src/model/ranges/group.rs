@@ -1,21 +1,47 @@
 //! The cells that an index can choose from.
 
-use smallvec::SmallVec;
+use std::sync::Arc;
 
-use crate::model::{Address, FamilyId, Model, Store};
+use crate::model::{Address, Cell, Expr, FamilyId, Model, Subscript, Table};
+
+/// What a position counts in.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Store {
+    Variables,
+    Locals,
+    Table(Arc<Table>),
+}
 
 /// The same for all uses of an array, whatever their indices, so that its elements are visited once for all of them.
 #[derive(PartialEq, Eq, Hash)]
 pub enum Group {
     Family(FamilyId),
-    Array(Store, Grid),
+    /// Its indices are blanked.
+    Array(Store, Address),
 }
 
-#[derive(PartialEq, Eq, Hash)]
-pub struct Grid {
-    first: u32,
-    /// The count and the stride of each.
-    subscripts: SmallVec<[(u32, u32); 2]>,
+/// What a cell may stand for.
+pub enum Choice {
+    One(Store, usize),
+    Among(Group),
+    Location,
+}
+
+impl Choice {
+    pub fn of(cell: &Cell) -> Self {
+        let (store, address) = match cell {
+            Cell::Variable(address) => (Store::Variables, address),
+            Cell::Local(address) => (Store::Locals, address),
+            Cell::Entry(table, address) => (Store::Table(table.clone()), address),
+            Cell::Member(family, _) => return Self::Among(Group::Family(*family)),
+            Cell::At(_) => return Self::Location,
+        };
+        if let Some(position) = address.fixed() {
+            return Self::One(store, position);
+        }
+        let blanked = address.subscripts.iter().map(|subscript| Subscript { index: Expr::number(0), ..*subscript });
+        Self::Among(Group::Array(store, Address { first: address.first, subscripts: blanked.collect() }))
+    }
 }
 
 impl Group {
@@ -24,27 +50,22 @@ impl Group {
             Self::Family(family) => {
                 (Store::Variables, model.families[family.index()].members.values().map(|id| id.index()).collect())
             }
-            Self::Array(store, grid) => (*store, grid.positions()),
+            Self::Array(store, address) => (store.clone(), address.positions()),
         }
     }
-}
 
-impl Grid {
-    pub fn of(address: &Address) -> Self {
-        let subscripts = address.subscripts.iter().map(|subscript| (subscript.count, subscript.stride));
-        Self { first: address.first, subscripts: subscripts.collect() }
-    }
-
-    pub fn positions(&self) -> Vec<usize> {
-        self.subscripts.iter().fold(vec![self.first as usize], |starts, &(count, stride)| {
-            let offsets = (0..count as usize).map(|step| step * stride as usize);
-            starts.into_iter().flat_map(|start| offsets.clone().map(move |offset| start + offset)).collect()
-        })
-    }
-
-    /// Whether the position lies between its first and its last.
-    pub fn spans(&self, position: usize) -> bool {
-        let length: u32 = self.subscripts.iter().map(|&(count, stride)| (count - 1) * stride).sum();
-        (self.first as usize..=(self.first + length) as usize).contains(&position)
+    /// False only if the variable is not in it.
+    pub fn may_hold(&self, model: &Model, variable: usize) -> bool {
+        match self {
+            Self::Family(family) => {
+                let indices = model.variables[variable].name.0.last().map_or(&[][..], |part| &part.indices);
+                model.families[family.index()].members.get(indices) == Some(&variable.into())
+            }
+            Self::Array(Store::Variables, Address { first, subscripts }) => {
+                let length: u32 = subscripts.iter().map(|subscript| (subscript.count - 1) * subscript.stride).sum();
+                (*first as usize..=(first + length) as usize).contains(&variable)
+            }
+            Self::Array(..) => false,
+        }
     }
 }

@@ -7,16 +7,14 @@ mod failure;
 mod group;
 mod values;
 
-use group::{Grid, Group};
+use failure::Shape;
+use group::{Choice, Group, Store};
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 pub use values::Values;
 
-use super::{
-    Address, Cell, ClockId, Code, Comparison, Condition, Expr, Model, Operator, Place, ProcessId, Statement, Store,
-    Synchronisation,
-};
+use super::{Address, Cell, ClockId, Comparison, Condition, Expr, Model, ProcessId, Start, Synchronisation, Unary};
 
 /// After this many rounds, whatever still grows is given its whole domain.
 const PATIENT_ROUNDS: u32 = 6;
@@ -27,6 +25,8 @@ pub struct Ranges<'m> {
     model: &'m Model,
     domains: Vec<Values>,
     variables: Vec<Values>,
+    /// By family.
+    shapes: Vec<Shape>,
     locals: Vec<Values>,
     results: Vec<Values>,
     /// What each group held when it was first read in this round. The last round changes nothing.
@@ -51,10 +51,18 @@ pub struct Ranges<'m> {
 impl<'m> Ranges<'m> {
     pub fn of(model: &'m Model) -> Self {
         let domains: Vec<_> = model.variables.iter().map(|variable| Values::of_domain(&variable.domain)).collect();
-        let starts = model.variables.iter().zip(&domains);
+        let mut variables = Vec::with_capacity(domains.len());
+        for (variable, &all) in model.variables.iter().zip(&domains) {
+            variables.push(match &variable.start {
+                Start::Value(value) => Values::of_value(value),
+                Start::Any => all,
+                Start::SameAs(original) => variables[original.index()],
+            });
+        }
         let mut ranges = Self {
             model,
-            variables: starts.map(|(variable, all)| variable.start.as_ref().map_or(*all, Values::of_value)).collect(),
+            variables,
+            shapes: model.families.iter().map(|family| Shape::of(model, family)).collect(),
             domains,
             locals: Vec::new(),
             results: vec![Values::ZERO; model.functions.len()],
@@ -89,13 +97,12 @@ impl<'m> Ranges<'m> {
 
     pub fn each_clock_bound(&mut self, condition: &Condition, visit: &mut dyn FnMut(ClockId, Comparison, Values)) {
         match condition {
-            Condition::Constant(_) | Condition::Compare(..) => {}
-            Condition::Holds(code) => _ = self.code(code),
-            Condition::Clock(clock, comparison, bound) => visit(*clock, *comparison, self.expr(bound)),
-            Condition::ClockAt(address, comparison, bound) => {
+            Condition::Constant(_) => {}
+            Condition::Holds(expr) => _ = self.expr(expr),
+            Condition::Clock(address, comparison, bound) => {
                 self.subscripts(address);
-                let bound = self.code(bound);
-                Grid::of(address).positions().into_iter().for_each(|clock| visit(clock.into(), *comparison, bound));
+                let bound = self.expr(bound);
+                address.positions().into_iter().for_each(|clock| visit(clock.into(), *comparison, bound));
             }
             Condition::All(parts) | Condition::Any(parts) => {
                 parts.iter().for_each(|part| self.each_clock_bound(part, visit));
@@ -109,7 +116,7 @@ impl<'m> Ranges<'m> {
         let model = self.model;
         for (function, body) in model.functions.iter().enumerate() {
             self.returned = Values::ZERO;
-            self.results[function] = self.code(body).join(self.returned);
+            self.results[function] = self.expr(body).join(self.returned);
         }
         for location in &model.locations {
             self.each_clock_bound(&location.invariant, &mut |_, _, _| {});
@@ -120,33 +127,16 @@ impl<'m> Ranges<'m> {
                 self.subscripts(&usage.channel);
             }
             self.process = Some(model.locations[edge.source.index()].process);
-            edge.updates.iter().for_each(|statement| self.statement(statement));
+            edge.updates.iter().for_each(|statement| _ = self.expr(&statement.effect));
         }
         self.process = None;
-    }
-
-    fn statement(&mut self, statement: &Statement) {
-        match statement {
-            Statement::Assign(place, value) => {
-                let values = self.expr(value);
-                match place {
-                    Place::Variable(variable) => self.grow(Store::Variables, variable.index(), values),
-                    Place::Member(family, _) => {
-                        self.guarded.clear();
-                        self.write_group(Group::Family(*family), values);
-                    }
-                }
-            }
-            Statement::Reset(_) => {}
-            Statement::Run(_, code) => _ = self.code(code),
-        }
     }
 
     fn variable(&self, variable: usize) -> Values {
         self.guarded.get(&variable).copied().unwrap_or(self.variables[variable])
     }
 
-    fn grow(&mut self, store: Store, position: usize, values: Values) {
+    fn grow(&mut self, store: &Store, position: usize, values: Values) {
         let (known, limits) = match store {
             Store::Variables => {
                 let writers = &mut self.writers[position];
@@ -156,7 +146,7 @@ impl<'m> Ranges<'m> {
                 self.guarded.remove(&position);
                 (&mut self.variables[position], self.domains[position])
             }
-            Store::Locals | Store::Constants => {
+            Store::Locals | Store::Table(_) => {
                 self.locals.resize(self.locals.len().max(position + 1), Values::ZERO);
                 (&mut self.locals[position], Values::ANY_I32)
             }
@@ -175,7 +165,7 @@ impl<'m> Ranges<'m> {
     fn apply_group_writes(&mut self) {
         for (group, values) in std::mem::take(&mut self.group_writes) {
             let (store, positions) = group.cells(self.model);
-            positions.into_iter().for_each(|position| self.grow(store, position, values));
+            positions.into_iter().for_each(|position| self.grow(&store, position, values));
         }
     }
 
@@ -184,27 +174,17 @@ impl<'m> Ranges<'m> {
             return known;
         }
         let (store, positions) = group.cells(self.model);
-        let values = Values::join_all(positions.into_iter().map(|position| self.held(store, position)));
+        let values = Values::join_all(positions.into_iter().map(|position| self.held(&store, position)));
         self.group_values.insert(group, values);
         values
     }
 
     /// Whatever the guard.
-    fn held(&self, store: Store, position: usize) -> Values {
+    fn held(&self, store: &Store, position: usize) -> Values {
         match store {
             Store::Variables => self.variables[position],
             Store::Locals => self.locals.get(position).copied().unwrap_or(Values::ZERO),
-            Store::Constants => Values::exactly(i64::from(self.model.constants[position]).into()),
-        }
-    }
-
-    fn expr(&mut self, expr: &Expr) -> Values {
-        match expr {
-            Expr::Constant(value) => Values::of_value(value),
-            Expr::Read(Place::Variable(variable)) => self.variable(variable.index()),
-            Expr::Read(Place::Member(family, _)) => self.read_group(Group::Family(*family)),
-            Expr::Negate(operand) => self.expr(operand).negated(),
-            Expr::Arithmetic(operator, left, right) => self.expr(left).combine(*operator, self.expr(right)),
+            Store::Table(table) => Values::of_value(&table.values()[position]),
         }
     }
 
@@ -212,78 +192,92 @@ impl<'m> Ranges<'m> {
         for subscript in &address.subscripts {
             let low = i64::from(subscript.low);
             let valid = Values::whole(low, low + i64::from(subscript.count) - 1);
-            self.may_fail |= !self.code(&subscript.index).is_among(valid);
+            self.may_fail |= !self.expr(&subscript.index).is_among(valid);
         }
     }
 
-    fn read(&mut self, Cell { store, address }: &Cell) -> Values {
-        self.subscripts(address);
-        match (store, address.fixed()) {
-            (Store::Variables, Some(variable)) => self.variable(variable),
-            (_, Some(position)) => self.held(*store, position),
-            (_, None) => self.read_group(Group::Array(*store, Grid::of(address))),
-        }
-    }
-
-    fn write(&mut self, Cell { store, address }: &Cell, value: &Code) -> Values {
-        self.subscripts(address);
-        let (values, is_variable) = (self.code(value), *store == Store::Variables);
-        // The elements of an array all have one domain.
-        self.may_fail |= is_variable && !values.is_among(self.domains[address.first as usize]);
-        match address.fixed() {
-            Some(position) => self.grow(*store, position, values),
-            None => {
-                let grid = Grid::of(address);
-                self.guarded.retain(|&variable, _| !(is_variable && grid.spans(variable)));
-                self.write_group(Group::Array(*store, grid), values);
+    fn select(&mut self, cell: &Cell) -> Choice {
+        match cell {
+            Cell::Variable(address) | Cell::Local(address) | Cell::Entry(_, address) => self.subscripts(address),
+            Cell::Member(family, indices) => {
+                let indices: Vec<_> = indices.iter().map(|index| self.expr(index)).collect();
+                self.may_fail |= !self.shapes[family.index()].has_members_at(&indices);
             }
+            Cell::At(_) => {}
+        }
+        Choice::of(cell)
+    }
+
+    fn read(&mut self, cell: &Cell) -> Values {
+        match self.select(cell) {
+            Choice::One(Store::Variables, variable) => self.variable(variable),
+            Choice::One(store, position) => self.held(&store, position),
+            Choice::Among(group) => self.read_group(group),
+            Choice::Location => Values::TRUTHS,
+        }
+    }
+
+    fn write(&mut self, cell: &Cell, value: &Expr) -> Values {
+        let (choice, values) = (self.select(cell), self.expr(value));
+        self.may_fail |= !self.always_fits(cell, value, values);
+        match choice {
+            Choice::One(store, position) => self.grow(&store, position, values),
+            Choice::Among(group) => {
+                self.guarded.retain(|&variable, _| !group.may_hold(self.model, variable));
+                self.write_group(group, values);
+            }
+            Choice::Location => {}
         }
         values
     }
 
-    fn code(&mut self, code: &Code) -> Values {
-        match code {
-            Code::Number(number) => Values::exactly(i64::from(*number).into()),
-            Code::Read(cell) => self.read(cell),
-            Code::Write(cell, value) => self.write(cell, value),
-            Code::SetClock(address, value) => {
+    fn expr(&mut self, expr: &Expr) -> Values {
+        match expr {
+            Expr::Constant(value) => Values::of_value(value),
+            Expr::Read(cell) | Expr::On(_, _, cell) => self.read(cell),
+            Expr::Write(cell, value) => self.write(cell, value),
+            Expr::SetClock(address, value) => {
                 self.subscripts(address);
-                let values = self.code(value);
+                let values = self.expr(value);
                 self.may_fail |= values.low.is_negative();
                 self.clock_values = self.clock_values.join(values);
                 values
             }
-            Code::Binary(operator, left, right) => {
-                let (left, right) = (self.code(left), self.code(right));
-                self.may_fail |= match operator {
-                    Operator::Divide | Operator::Remainder => right.may_be_zero(),
-                    Operator::ShiftLeft | Operator::ShiftRight => right.low.is_negative(),
-                    _ => false,
-                };
-                left.combine_whole(*operator, right)
+            Expr::Unary(Unary::Negate, operand) => self.expr(operand).negated(),
+            Expr::Unary(Unary::Absolute, operand) => self.expr(operand).absolute(),
+            Expr::Binary(operator, dialect, left, right) => {
+                let (left, right) = (self.expr(left), self.expr(right));
+                self.may_fail |= failure::may_fail(*operator, *dialect, left, right);
+                left.operate(*operator, *dialect, right)
             }
-            Code::Within(low, high, value) => {
-                let (values, valid) = (self.code(value), Values::whole((*low).into(), (*high).into()));
+            Expr::Test(condition) => {
+                let could_fail = self.may_fail;
+                self.each_clock_bound(condition, &mut |_, _, _| {});
+                self.may_fail = could_fail;
+                Values::TRUTHS
+            }
+            Expr::Within(low, high, value) => {
+                let (values, valid) = (self.expr(value), Values::whole((*low).into(), (*high).into()));
                 self.may_fail |= !values.is_among(valid);
                 values.within(valid)
             }
-            Code::If(parts) => {
-                self.code(&parts[0]);
-                self.code(&parts[1]).join(self.code(&parts[2]))
+            Expr::If(parts) => {
+                self.expr(&parts[0]);
+                self.expr(&parts[1]).join(self.expr(&parts[2]))
             }
-            Code::While(test, body) => {
+            Expr::While(test, body) => {
                 self.guarded.clear();
-                self.code(test);
-                self.code(body);
+                self.expr(test);
+                self.expr(body);
                 Values::ZERO
             }
-            Code::Sequence(parts) => parts.iter().fold(Values::ZERO, |_, part| self.code(part)),
-            Code::Call(function) => {
+            Expr::Sequence(parts) => parts.iter().fold(Values::ZERO, |_, part| self.expr(part)),
+            Expr::Call(function) => {
                 self.guarded.clear();
                 self.results[function.index()]
             }
-            Code::Return(value) => {
-                let values = self.code(value);
+            Expr::Return(value) => {
+                let values = self.expr(value);
                 self.returned = self.returned.join(values);
                 Values::ZERO
             }

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 use num_traits::Signed;
 
-use crate::model::{Arithmetic, Domain, Operator, Rational, Value};
+use crate::model::{Arithmetic, Dialect, Domain, Operator, Rational, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Values {
@@ -30,24 +30,25 @@ fn common_unit(left: Option<Rational>, right: Option<Rational>) -> Option<Ration
 
 impl Values {
     pub const ZERO: Self = Self { low: Rational::ZERO, high: Rational::ZERO, unit: Some(Rational::ZERO) };
+    pub const TRUTHS: Self = Self::whole(0, 1);
     pub const ANY_I32: Self = Self::whole(i32::MIN as i64, i32::MAX as i64);
 
     pub fn exactly(number: Rational) -> Self {
         Self { low: number, high: number, unit: Some(number.abs()) }
     }
 
-    /// A symbol is never the value of a bound, so any number may stand for it.
+    /// A symbol is never the value of a bound or an operand of arithmetic, so any number with no unit may stand for it.
     pub fn of_value(value: &Value) -> Self {
         match value {
             Value::Number(number) => Self::exactly(*number),
-            Value::Symbol(_) => Self::ZERO,
+            Value::Symbol(_) => Self { unit: None, ..Self::ZERO },
         }
     }
 
     pub fn of_domain(domain: &Domain) -> Self {
         match domain {
             Domain::Range(low, high) => Self::whole((*low).into(), (*high).into()),
-            Domain::Boolean => Self::whole(0, 1),
+            Domain::Boolean => Self::TRUTHS,
             Domain::Listed(values) => Self::join_all(values.iter().map(Self::of_value)),
         }
     }
@@ -83,7 +84,15 @@ impl Values {
 
     /// Whether each is surely one of the whole numbers from `range.low` to `range.high`.
     pub fn is_among(self, range: Self) -> bool {
-        range.low <= self.low && self.high <= range.high && self.unit.is_some_and(|unit| unit.is_integer())
+        range.low <= self.low && self.high <= range.high && self.is_whole()
+    }
+
+    pub fn is_whole(self) -> bool {
+        self.unit.is_some_and(|unit| unit.is_integer())
+    }
+
+    pub fn is_natural(self) -> bool {
+        self.is_whole() && !self.low.is_negative()
     }
 
     pub fn may_be_zero(self) -> bool {
@@ -94,11 +103,16 @@ impl Values {
         Self { low: -self.high, high: -self.low, ..self }
     }
 
+    pub fn absolute(self) -> Self {
+        let low = if self.may_be_zero() { Rational::ZERO } else { self.low.abs().min(self.high.abs()) };
+        Self { low, high: self.magnitude(), ..self }
+    }
+
     fn magnitude(self) -> Rational {
         self.low.abs().max(self.high.abs())
     }
 
-    pub fn combine(self, operator: Arithmetic, other: Self) -> Self {
+    fn combine(self, operator: Arithmetic, other: Self) -> Self {
         match operator {
             Arithmetic::Add | Arithmetic::Subtract => self.corners(operator, other, common_unit(self.unit, other.unit)),
             Arithmetic::Multiply => self.corners(operator, other, product(self.unit, other.unit)),
@@ -134,26 +148,54 @@ impl Values {
         }
     }
 
-    /// Both sets hold 32-bit integers.
-    pub fn combine_whole(self, operator: Operator, other: Self) -> Self {
-        let never_negative = !self.low.is_negative() && !other.low.is_negative();
+    /// What the operator may yield, where it does not fail.
+    pub fn operate(self, operator: Operator, dialect: Dialect, other: Self) -> Self {
+        let is_c = dialect == Dialect::C;
+        // An exact operator on bits fails on anything negative.
+        let never_negative = !is_c || !self.low.is_negative() && !other.low.is_negative();
         let up_to = |high: i64| Self::whole(if never_negative { 0 } else { -high }, high);
         let (left, right) = (self.magnitude().to_integer(), other.magnitude().to_integer());
         let unclamped = match operator {
             Operator::Add => self.combine(Arithmetic::Add, other),
             Operator::Subtract => self.combine(Arithmetic::Subtract, other),
             Operator::Multiply => self.combine(Arithmetic::Multiply, other),
-            Operator::Divide => up_to(left / other.low.to_integer().max(1)),
-            Operator::Remainder => up_to(left.min((right - 1).max(0))),
+            Operator::Divide if is_c => up_to(left / other.low.to_integer().max(1)),
+            Operator::Divide => self.combine(Arithmetic::Divide, other),
+            Operator::Remainder if is_c => up_to(left.min((right - 1).max(0))),
+            Operator::Remainder if self.is_whole() && other.is_natural() => up_to((right - 1).max(0)),
+            Operator::Remainder => self.combine(Arithmetic::Remainder, other),
+            Operator::FlooredDivide => self.floored_quotients(other),
+            Operator::Power => self.powers(right),
+            Operator::ShiftRight if never_negative => up_to(left >> other.low.to_integer().clamp(0, 63)),
             Operator::ShiftRight => up_to(left),
-            Operator::ShiftLeft => up_to(left << right.min(31)),
+            Operator::ShiftLeft => up_to((i128::from(left) << right.min(63)).try_into().unwrap_or(i64::MAX)),
             Operator::BitAnd if never_negative => up_to(left.min(right)),
-            Operator::BitOr | Operator::BitXor if never_negative => up_to(left + right),
+            Operator::BitOr | Operator::BitXor if never_negative => {
+                up_to(left.saturating_add(right).min(i64::MAX >> ((left | right).leading_zeros() - 1)))
+            }
             Operator::BitAnd | Operator::BitOr | Operator::BitXor => Self::ANY_I32,
             Operator::Minimum => Self { high: self.high.min(other.high), ..self.join(other) },
             Operator::Maximum => Self { low: self.low.max(other.low), ..self.join(other) },
-            Operator::Compare(_) => Self::whole(0, 1),
+            Operator::Bit | Operator::Compare(_) => Self::TRUTHS,
         };
-        unclamped.within(Self::ANY_I32)
+        if is_c { unclamped.within(Self::ANY_I32) } else { unclamped }
+    }
+
+    fn floored_quotients(self, divisors: Self) -> Self {
+        let quotients = match (divisors.may_be_zero(), divisors.is_whole()) {
+            (false, _) => self.corners(Arithmetic::Divide, divisors, None),
+            (true, true) => self.join(self.negated()),
+            (true, false) => self.combine(Arithmetic::Divide, divisors),
+        };
+        let floor = |end: Rational| end.numer().div_euclid(*end.denom());
+        Self::whole(floor(quotients.low), floor(quotients.high))
+    }
+
+    /// With whole exponents from 0 to `most`.
+    fn powers(self, most: i64) -> Self {
+        let raised = |base: Rational| Operator::Power.on_numbers(Dialect::Exact, base, most.into()).ok();
+        let high = raised(self.magnitude().max(Rational::ONE)).unwrap_or(HUGE);
+        let unit = self.unit.and_then(|unit| raised(Rational::new_raw(1, *unit.denom())));
+        Self { low: if self.low.is_negative() { -high } else { Rational::ZERO }, high, unit }
     }
 }

@@ -3,8 +3,8 @@
 use super::Failure;
 use crate::check::advice::derive::Derivation;
 use crate::check::evidence::{Execution, Moment};
-use crate::logic::{Atom, Interval, Node, NodeId, PathId, Quantifier, Term};
-use crate::model::{Arithmetic, Comparison, Model, PropositionId, Rational, Semantics, VariableId};
+use crate::logic::{Atom, Interval, Node, NodeId, PathId, Quantifier};
+use crate::model::{Arithmetic, Cell, Comparison, Expr, Model, PropositionId, Rational, Semantics, VariableId, When};
 
 /// Of states and values in all. A longer formula would take too long to decide.
 const MOST_FACTS: usize = 50_000;
@@ -79,8 +79,8 @@ impl Pin<'_, '_> {
         };
         let states = model.locations_of(stay.configuration).map(|location| literal(Atom::Location(location), true));
         let values = (0..model.variables.len()).map(VariableId::from).map(|variable| {
-            let value = Term::Constant(model.value_of(stay.configuration, variable));
-            Node::Compare(Comparison::Equal, Term::Variable(variable, path), value)
+            let value = Expr::Constant(model.value_of(stay.configuration, variable));
+            Node::Compare(Comparison::Equal, Expr::On(path, When::Now, Cell::variable(variable)), value)
         });
         let labels =
             (0..model.propositions.len()).filter(|_| has_events).map(|it| Atom::Label(PropositionId::from(it)));

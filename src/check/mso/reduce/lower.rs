@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Claim, Claims, Scale, State, System};
 use crate::check::{Budget, Question, Stop};
-use crate::logic::{Atom, Interval, Node, NodeId, PathId, Quantifier, Runs, Term};
-use crate::model::{Comparison, Configuration, Semantics};
+use crate::logic::{Atom, Interval, Node, NodeId, PathId, Quantifier, Runs};
+use crate::model::{Cell, Comparison, Configuration, Expr, Semantics};
 
 pub fn lower(question: Question<'_>, system: &System, scale: &Scale, budget: &Budget) -> Result<(Claims, Claim), Stop> {
     let claims = Claims::new(question.runs == Runs::Any);
@@ -105,15 +105,14 @@ impl Lowering<'_> {
     fn compare(
         &mut self,
         comparison: Comparison,
-        sides: [&Term; 2],
+        sides: [&Expr; 2],
         rest: &[Groups],
         chosen: &mut Vec<(PathId, usize)>,
     ) -> Result<Claim, Stop> {
         self.budget.poll()?;
         let Some(((path, groups), rest)) = rest.split_first() else {
-            let seen = |path| chosen.iter().find(|pair| pair.0 == path).map(|pair| self.configuration(pair.1));
-            let [left, right] = sides.map(|side| side.evaluate(self.question.model, &seen));
-            return Ok(Claim::constant(left?.zip(right?).is_some_and(|(left, right)| comparison.holds(&left, &right))));
+            let seen = |path, _| chosen.iter().find(|pair| pair.0 == path).map(|pair| self.configuration(pair.1));
+            return Ok(Claim::constant(self.question.model.compare_on(comparison, sides, &seen)?));
         };
         let mut cases = BTreeMap::new();
         for group in groups {
@@ -132,14 +131,14 @@ impl Lowering<'_> {
         Ok(self.claims.or(parts))
     }
 
-    fn groups(&self, sides: [&Term; 2]) -> Result<Vec<Groups>, Stop> {
+    fn groups(&self, sides: [&Expr; 2]) -> Result<Vec<Groups>, Stop> {
         let mut readings = BTreeMap::new();
         sides.into_iter().for_each(|side| self.collect_readings(side, &mut readings));
-        let group = |(path, terms): (PathId, Vec<Term>)| {
+        let group = |(path, terms): (PathId, Vec<Expr>)| {
             let mut groups = BTreeMap::<Vec<_>, Vec<usize>>::new();
             for state in 0..self.system.states.len() {
                 self.budget.poll()?;
-                let read = |term: &Term| term.evaluate(self.question.model, &|_| Some(self.configuration(state)));
+                let read = |term: &Expr| self.question.model.evaluate_on(term, &|_, _| Some(self.configuration(state)));
                 groups.entry(terms.iter().map(read).collect::<Result<_, _>>()?).or_default().push(state);
             }
             Ok((path, groups.into_values().collect()))
@@ -148,20 +147,16 @@ impl Lowering<'_> {
     }
 
     /// The largest parts of a term that read one path each.
-    fn collect_readings(&self, term: &Term, readings: &mut BTreeMap<PathId, Vec<Term>>) {
+    fn collect_readings(&self, term: &Expr, readings: &mut BTreeMap<PathId, Vec<Expr>>) {
         let mut paths = BTreeSet::new();
         term.each_path(&mut |path| _ = paths.insert(path));
-        match term {
-            Term::Member(family, indices, path) if paths.len() > 1 => {
-                let members = self.question.model.families[family.index()].members.values();
-                readings.entry(*path).or_default().extend(members.map(|&member| Term::Variable(member, *path)));
-                indices.iter().for_each(|index| self.collect_readings(index, readings));
-            }
-            Term::Arithmetic(_, left, right) if paths.len() > 1 => {
-                self.collect_readings(left, readings);
-                self.collect_readings(right, readings);
-            }
-            _ => paths.into_iter().for_each(|path| readings.entry(path).or_default().push(term.clone())),
+        if paths.len() <= 1 {
+            return paths.into_iter().for_each(|path| readings.entry(path).or_default().push(term.clone()));
         }
+        if let Expr::On(path, when, cell) = term {
+            let members = cell.variables(self.question.model).into_iter();
+            readings.entry(*path).or_default().extend(members.map(|it| Expr::On(*path, *when, Cell::variable(it))));
+        }
+        term.each_operand(&mut |operand| self.collect_readings(operand, readings));
     }
 }

@@ -6,8 +6,8 @@ use rustc_hash::FxBuildHasher;
 use super::{Slot, Slots};
 use crate::check::Stop;
 use crate::check::zones::paths::{PlaceId, Places};
-use crate::logic::{Atom, PathId, Term};
-use crate::model::{Comparison, Domain, Model, Value, VariableId, index_type};
+use crate::logic::{Atom, PathId};
+use crate::model::{Cell, Comparison, Domain, Expr, Model, Value, VariableId, index_type};
 
 index_type!(PredicateId);
 
@@ -40,8 +40,8 @@ enum Predicate {
     Compute {
         truth: bool,
         comparison: Comparison,
-        left: Term,
-        right: Term,
+        left: Expr,
+        right: Expr,
         reads: Slots,
     },
     Junction {
@@ -103,7 +103,7 @@ impl Predicates {
         &mut self,
         model: &Model,
         truth: bool,
-        (comparison, left, right): (Comparison, &Term, &Term),
+        (comparison, left, right): (Comparison, &Expr, &Expr),
         scope: &[Slot],
         later: bool,
     ) -> PredicateId {
@@ -116,40 +116,30 @@ impl Predicates {
         self.add(predicate, reads)
     }
 
-    fn in_slots(&mut self, model: &Model, term: &Term, scope: &[Slot], later: bool, reads: &mut Slots) -> Term {
-        let mut slot_of = |path: &PathId| {
+    fn in_slots(&mut self, model: &Model, term: &Expr, scope: &[Slot], later: bool, reads: &mut Slots) -> Expr {
+        let mut term = term.clone();
+        term.rewrite(&mut |part| {
+            let Expr::On(path, _, cell) = part else { return };
             *reads |= Slots::of(scope[path.index()]);
-            PathId(scope[path.index()].into())
-        };
-        match term {
-            Term::Constant(_) => term.clone(),
-            Term::Variable(variable, path) => {
-                self.feature(Feature::Variable(*variable), later);
-                Term::Variable(*variable, slot_of(path))
+            *path = PathId(scope[path.index()].into());
+            if let Cell::At(location) = cell {
+                self.feature(Feature::Atom(Atom::Location(*location)), later);
             }
-            Term::Member(family, indices, path) => {
-                for &member in model.families[family.index()].members.values() {
-                    self.feature(Feature::Variable(member), later);
-                }
-                let slot = slot_of(path);
-                let indices = indices.iter().map(|index| self.in_slots(model, index, scope, later, reads));
-                Term::Member(*family, indices.collect(), slot)
+            for variable in cell.variables(model) {
+                self.feature(Feature::Variable(variable), later);
             }
-            Term::Arithmetic(operator, left, right) => {
-                let [left, right] = [left, right].map(|side| Box::new(self.in_slots(model, side, scope, later, reads)));
-                Term::Arithmetic(*operator, left, right)
-            }
-        }
+        });
+        term
     }
 
     /// A term that is a whole number as it is stored.
-    fn operand(&self, model: &Model, term: &Term) -> Option<Operand> {
+    fn operand(&self, model: &Model, term: &Expr) -> Option<Operand> {
         match term {
-            Term::Constant(Value::Number(number)) if number.is_integer() => Some(Operand::Constant(*number.numer())),
-            Term::Variable(variable, slot)
-                if !matches!(model.variables[variable.index()].domain, Domain::Listed(_)) =>
-            {
-                Some(Operand::Feature(slot.0 as Slot, self.features.get_index_of(&Feature::Variable(*variable))?))
+            Expr::Constant(Value::Number(number)) if number.is_integer() => Some(Operand::Constant(*number.numer())),
+            Expr::On(slot, _, cell) => {
+                let is_plain = |it: &VariableId| !matches!(model.variables[it.index()].domain, Domain::Listed(_));
+                let feature = Feature::Variable(cell.fixed_variable().filter(is_plain)?);
+                Some(Operand::Feature(slot.0 as Slot, self.features.get_index_of(&feature)?))
             }
             _ => None,
         }
@@ -211,9 +201,8 @@ impl Predicates {
             }
             Predicate::Compute { truth, comparison, ref left, ref right, reads } => {
                 let seen: Vec<_> = reads.iter().map(|slot| (slot, table.configuration(place(slot)))).collect();
-                let of = |path: PathId| seen.iter().find(|(slot, _)| u32::from(*slot) == path.0).map(|(_, at)| at);
-                let sides = left.evaluate(table.model(), &of)?.zip(right.evaluate(table.model(), &of)?);
-                Some(sides.is_some_and(|(left, right)| comparison.holds(&left, &right)) == truth)
+                let of = |path: PathId, _| seen.iter().find(|(slot, _)| u32::from(*slot) == path.0).map(|(_, at)| at);
+                Some(table.model().compare_on(comparison, [left, right], &of)? == truth)
             }
             Predicate::Junction { all, ref parts } => {
                 let mut result = Some(all);

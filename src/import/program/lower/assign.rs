@@ -6,7 +6,7 @@ use super::types::{Leaf, Type};
 use super::{Lowering, build};
 use crate::import::errors::{Result, mistyped, unsupported};
 use crate::import::program::ast::{Expr, ExprKind};
-use crate::model::{Code, Operator};
+use crate::model::{Expr as Code, Operator};
 use crate::source::Span;
 
 /// A value of any type, as code for each of its leaves.

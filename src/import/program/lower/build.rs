@@ -1,15 +1,15 @@
 //! Constructors of code that fold what is constant.
 
-use crate::model::{Address, Cell, Code, Comparison, Operator, Store};
+use crate::model::{Address, Cell, Comparison, Dialect, Expr as Code, Operator};
 
 /// An operation that fails is kept, since it is an error only if it is reached.
 pub fn binary(operator: Operator, left: Code, right: Code) -> Code {
-    if let (Code::Number(left), Code::Number(right)) = (&left, &right)
-        && let Ok(Some(number)) = operator.apply(*left, *right)
+    if let (Code::Constant(left), Code::Constant(right)) = (&left, &right)
+        && let Ok(value) = operator.apply(Dialect::C, left, right)
     {
-        return Code::Number(number);
+        return Code::Constant(value);
     }
-    Code::Binary(operator, Box::new(left), Box::new(right))
+    Code::Binary(operator, Dialect::C, Box::new(left), Box::new(right))
 }
 
 pub fn compare(comparison: Comparison, left: Code, right: Code) -> Code {
@@ -18,8 +18,8 @@ pub fn compare(comparison: Comparison, left: Code, right: Code) -> Code {
 
 pub fn not(code: Code) -> Code {
     match code {
-        Code::Binary(Operator::Compare(comparison), left, right) => compare(comparison.opposite(), *left, *right),
-        _ => compare(Comparison::Equal, code, Code::Number(0)),
+        Code::Binary(Operator::Compare(comparison), _, left, right) => compare(comparison.opposite(), *left, *right),
+        _ => compare(Comparison::Equal, code, Code::number(0)),
     }
 }
 
@@ -29,16 +29,16 @@ pub fn truth(code: Code) -> Code {
 }
 
 pub fn choose(test: Code, then: Code, otherwise: Code) -> Code {
-    match test {
-        Code::Number(0) => otherwise,
-        Code::Number(_) => then,
-        _ => Code::If(Box::new([test, then, otherwise])),
+    match test.as_int() {
+        Some(0) => otherwise,
+        Some(_) => then,
+        None => Code::If(Box::new([test, then, otherwise])),
     }
 }
 
 pub fn within(low: i32, high: i32, code: Code) -> Code {
-    match code {
-        Code::Number(number) if (low..=high).contains(&number) => code,
+    match code.as_int() {
+        Some(number) if (low..=high).contains(&number) => code,
         _ if (low, high) == (i32::MIN, i32::MAX) => code,
         _ => Code::Within(low, high, Box::new(code)),
     }
@@ -60,9 +60,9 @@ pub fn repeat(test: Code, body: Code) -> Code {
 }
 
 pub fn read_local(slot: u32) -> Code {
-    Code::Read(Cell { store: Store::Locals, address: Address::at(slot) })
+    Code::Read(Cell::Local(Address::at(slot)))
 }
 
 pub fn write_local(slot: u32, value: Code) -> Code {
-    Code::Write(Cell { store: Store::Locals, address: Address::at(slot) }, Box::new(value))
+    Code::Write(Cell::Local(Address::at(slot)), Box::new(value))
 }

@@ -6,14 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::assign::Contents;
 use super::expr::Operand;
-use super::place::Place;
+use super::place::{Place, Store};
 use super::scope::{Entity, Viewpoint};
 use super::types::{Qualified, Type};
 use super::{Lowering, Touches, build};
 use crate::import::errors::{Result, mistyped, unsupported};
 use crate::import::limits::{CALL_DEPTH, DEPTH};
 use crate::import::program::ast::{BaseType, Expr, Function, Ident, Parameter, Statement};
-use crate::model::{Code, FunctionId, Operator, Store};
+use crate::model::{Expr as Code, FunctionId, Operator};
 use crate::source::{self, Diagnostic, Span};
 
 const FLOATING_POINT_FUNCTIONS: &str = "acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh erf erfc \
@@ -131,7 +131,7 @@ impl Lowering {
                 check_arity(name, 1, arguments.len())?;
                 let slot = self.fresh_locals(1, name.span)?;
                 let value = build::write_local(slot, self.value(&arguments[0])?);
-                let negated = build::binary(Operator::Subtract, Code::Number(0), build::read_local(slot));
+                let negated = build::binary(Operator::Subtract, Code::number(0), build::read_local(slot));
                 Ok(Operand::Number(build::binary(Operator::Maximum, value, negated)))
             }
             _ if self.calls.open.iter().any(is_open) => {
@@ -156,7 +156,7 @@ impl Lowering {
             return Ok((None, Contents { setup, leaves }));
         };
         let subscripts = place.address.subscripts.iter_mut().map(|subscript| {
-            let index = std::mem::replace(&mut subscript.index, Code::Number(0));
+            let index = std::mem::replace(&mut subscript.index, Code::number(0));
             build::within(subscript.low, subscript.low + (subscript.count - 1) as i32, index)
         });
         let contents = Contents { leaves: subscripts.collect(), setup: std::mem::take(&mut place.setup) };
@@ -206,7 +206,7 @@ impl Lowering {
     pub(super) fn leave(&mut self, value: Option<&Expr>, span: Span) -> Result<Code> {
         let (callable, output) = self.calls.open.last().cloned().expect("`return` is parsed only inside a function");
         let result = match (value, callable.result.as_ref().map(Type::leaf), output) {
-            (None, None, _) => Code::Number(0),
+            (None, None, _) => Code::number(0),
             (Some(value), Some(Some(leaf)), _) if leaf.is_number() => leaf.admit(self.value(value)?),
             (Some(value), _, Some(output)) => {
                 let source = self.operand(value)?;
@@ -224,7 +224,8 @@ pub fn referent(written: &Parameter, wanted: &Qualified, argument: &Operand, spa
     match argument {
         _ if is_data && !written.by_reference => Ok(None),
         Operand::Place(place) if place.of.is_like(&wanted.of) && (wanted.constant || !place.read_only) => {
-            Ok(Some(place.clone()).filter(|place| place.store != Store::Constants || place.of.leaf().is_none()))
+            Ok(Some(place.clone())
+                .filter(|place| !matches!(place.store, Store::Constants(_)) || place.of.leaf().is_none()))
         }
         Operand::Number(_) if is_data && wanted.constant => Ok(None),
         _ => {

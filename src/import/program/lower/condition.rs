@@ -7,7 +7,7 @@ use super::types::Leaf;
 use super::{Lowering, build};
 use crate::import::errors::{Result, mistyped, unsupported};
 use crate::import::program::ast::{Binder, Connective, Expr, ExprKind, Quantifier};
-use crate::model::{ChannelUse, Code, Comparison, Condition, Operator};
+use crate::model::{ChannelUse, Comparison, Condition, Expr as Code, Operator};
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,7 +81,7 @@ impl Lowering {
                 )
             }
             _ => Ok(match if positive { self.value(expr)? } else { build::not(self.value(expr)?) } {
-                Code::Number(number) => Condition::Constant(number != 0),
+                Code::Constant(value) => Condition::Constant(value != 0.into()),
                 code => Condition::Holds(code),
             }),
         }
@@ -123,7 +123,7 @@ impl Lowering {
             (side, bound) = (clock, build::binary(inverse, bound, self.value(offset)?));
         }
         match self.place(side, "a clock")? {
-            place if place.of.leaf() == Some(Leaf::Clock) => Ok(Condition::ClockAt(place.address, comparison, bound)),
+            place if place.of.leaf() == Some(Leaf::Clock) => Ok(Condition::Clock(place.address, comparison, bound)),
             _ => Err(mistyped(side.span, "expected a clock, but this is a whole array of them")),
         }
     }
@@ -132,7 +132,7 @@ impl Lowering {
 fn reads_clocks(condition: &Condition) -> bool {
     match condition {
         Condition::All(parts) | Condition::Any(parts) => parts.iter().any(reads_clocks),
-        _ => matches!(condition, Condition::ClockAt(..)),
+        _ => matches!(condition, Condition::Clock(..)),
     }
 }
 

@@ -1,14 +1,14 @@
 //! Declarations of variables, constants, clocks, channels and types.
 
 use super::assign::Contents;
-use super::place::Place;
+use super::place::{Place, Store};
 use super::scope::Entity;
 use super::types::{Leaf, Qualified, Shape, Type};
 use super::{Lowering, build};
 use crate::import::NamedConstant;
 use crate::import::errors::{Result, mistyped, unsupported};
 use crate::import::program::ast::{Declaration, Declarator, Ident, Initialiser, Variables};
-use crate::model::{Code, Domain, Name, Store, Variable};
+use crate::model::{Domain, Expr as Code, Name, Start, Table, Variable};
 use crate::source::Span;
 
 impl Lowering {
@@ -70,11 +70,11 @@ impl Lowering {
         let Some(initialiser) = &declarator.initialiser else {
             let slots = local.address.first..local.address.first + of.size;
             self.scopes.define(name, Entity::Place(local))?;
-            return Ok(slots.map(|slot| build::write_local(slot, Code::Number(0))).collect());
+            return Ok(slots.map(|slot| build::write_local(slot, Code::number(0))).collect());
         };
         self.initial_contents(&of, initialiser, &mut contents)?;
-        if let (true, Some(leaf), [value @ Code::Number(_)]) = (constant, of.leaf(), &contents.leaves[..])
-            && let Code::Number(number) = leaf.admit(value.clone())
+        if let (true, Some(leaf), [value @ Code::Constant(_)]) = (constant, of.leaf(), &contents.leaves[..])
+            && let Some(number) = leaf.admit(value.clone()).as_int()
         {
             self.define_number(name, number)?;
             return Ok(Vec::new());
@@ -168,7 +168,7 @@ impl Lowering {
                     self.model.variables.push(Variable {
                         name: leaf_name,
                         domain,
-                        start: Some(i64::from(start).into()),
+                        start: Start::Value(i64::from(start).into()),
                     });
                     self.spans.variables.push(name.span);
                 }
@@ -182,9 +182,9 @@ impl Lowering {
         if of.leaf().is_some() {
             return self.define_number(name, values[0]);
         }
-        let table = Place::new(of, Store::Constants, self.model.constants.len() as u32);
-        self.model.constants.extend(values);
-        self.scopes.define(name, Entity::Place(table))
+        self.spend(values.len(), name.span)?;
+        let table = Table::new(Name::plain(&name.text), values.iter().map(|&value| i64::from(value).into()).collect());
+        self.scopes.define(name, Entity::Place(Place::new(of, Store::Constants(table), 0)))
     }
 }
 

@@ -1,12 +1,12 @@
 //! Expressions.
 
-use super::place::Place;
+use super::place::{Place, Store};
 use super::scope::Entity;
 use super::types::Leaf;
 use super::{Lowering, Touches, build};
 use crate::import::errors::{Result, mistyped, unsupported};
 use crate::import::program::ast::{Binder, Connective, Expr, ExprKind, Ident, Quantifier};
-use crate::model::{Code, Comparison, Operator, Store};
+use crate::model::{Comparison, Expr as Code, Operator};
 use crate::source::Span;
 
 pub enum Operand {
@@ -30,7 +30,7 @@ impl Lowering {
 
     fn operand_at_depth(&mut self, expr: &Expr) -> Result<Operand> {
         Ok(match &expr.kind {
-            ExprKind::Number(number) => Operand::Number(Code::Number(*number)),
+            ExprKind::Number(number) => Operand::Number(Code::number(*number)),
             ExprKind::Name(name) => self.named(name)?,
             ExprKind::Index(array, index) => Operand::Place(self.indexed(array, index)?),
             ExprKind::Field(whole, field) => Operand::Place(self.place(whole, "a struct")?.field(field)?),
@@ -94,7 +94,7 @@ impl Lowering {
 
     fn named(&mut self, name: &Ident) -> Result<Operand> {
         match self.scopes.get(name, "variable or constant")? {
-            (Entity::Number(number), _) => Ok(Operand::Number(Code::Number(*number))),
+            (Entity::Number(number), _) => Ok(Operand::Number(Code::number(*number))),
             (Entity::Place(place), scope) => {
                 let local_scope = (place.store == Store::Locals || place.address.fixed().is_none()).then_some(scope);
                 self.touches.include(Touches { local_scope, ..Touches::default() });
@@ -127,10 +127,10 @@ impl Lowering {
         let (of, all_equal) = (left.of.clone(), self.fresh_locals(1, right.span)?);
         let left = self.contents(&of, Operand::Place(left), right.span)?;
         let right = self.contents_of(&of, right)?;
-        let mut parts = [left.setup, right.setup, vec![build::write_local(all_equal, Code::Number(1))]].concat();
+        let mut parts = [left.setup, right.setup, vec![build::write_local(all_equal, Code::number(1))]].concat();
         parts.extend(left.leaves.into_iter().zip(right.leaves).map(|(left, right)| {
             let differ = build::compare(Comparison::NotEqual, left, right);
-            build::choose(differ, build::write_local(all_equal, Code::Number(0)), Code::Number(0))
+            build::choose(differ, build::write_local(all_equal, Code::number(0)), Code::number(0))
         }));
         Ok(build::after(parts, build::read_local(all_equal)))
     }
@@ -138,17 +138,17 @@ impl Lowering {
     fn logic(&mut self, connective: Connective, left: &Expr, right: &Expr) -> Result<Code> {
         let (left, right) = (self.value(left)?, build::truth(self.value(right)?));
         Ok(match connective {
-            Connective::And => build::choose(left, right, Code::Number(0)),
-            Connective::Or => build::choose(left, Code::Number(1), right),
+            Connective::And => build::choose(left, right, Code::number(0)),
+            Connective::Or => build::choose(left, Code::number(1), right),
         })
     }
 
     fn conditional(&mut self, [test, then, otherwise]: &[Expr; 3], span: Span) -> Result<Operand> {
         let test = self.value(test)?;
         let (first, second) = (self.operand(then)?, self.operand(otherwise)?);
-        match (&test, &first, &second) {
-            (Code::Number(0), ..) => Ok(second),
-            (Code::Number(_), ..) => Ok(first),
+        match (test.as_int(), &first, &second) {
+            (Some(0), ..) => Ok(second),
+            (Some(_), ..) => Ok(first),
             (_, Operand::Nothing(_), _) | (_, _, Operand::Nothing(_)) => {
                 let (first, second) = (self.discard(first, then.span)?, self.discard(second, otherwise.span)?);
                 Ok(Operand::Nothing(build::choose(test, first, second)))
@@ -177,7 +177,7 @@ impl Lowering {
         let (start, undecided) = match quantifier {
             Quantifier::Forall => (1, so_far()),
             Quantifier::Exists => (0, build::not(so_far())),
-            Quantifier::Sum => (0, Code::Number(1)),
+            Quantifier::Sum => (0, Code::number(1)),
         };
         let rounds = self.count_through(binder, undecided, |this| {
             let value = this.value(body)?;
@@ -185,6 +185,6 @@ impl Lowering {
             let next = if is_sum { build::binary(Operator::Add, so_far(), value) } else { build::truth(value) };
             Ok(build::write_local(result, next))
         })?;
-        Ok(build::sequence([build::write_local(result, Code::Number(start)), rounds, so_far()]))
+        Ok(build::sequence([build::write_local(result, Code::number(start)), rounds, so_far()]))
     }
 }

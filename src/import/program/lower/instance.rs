@@ -4,11 +4,11 @@ use super::Lowering;
 use super::call::{check_arity, referent};
 use super::declare::admitted;
 use super::expr::Operand;
-use super::place::Place;
+use super::place::{Place, Store};
 use super::scope::Entity;
 use crate::import::errors::{Result, mistyped};
 use crate::import::program::ast::{Expr, Ident, Parameter};
-use crate::model::{Code, Store};
+use crate::model::Expr as Code;
 use crate::source::Span;
 
 /// An argument, which no longer depends on the scope that it was written in.
@@ -19,7 +19,7 @@ pub struct Argument {
 
 impl Argument {
     pub fn number(value: i32, span: Span) -> Self {
-        Self { operand: Operand::Number(Code::Number(value)), span }
+        Self { operand: Operand::Number(Code::number(value)), span }
     }
 }
 
@@ -32,7 +32,7 @@ impl Lowering {
     fn argument(&mut self, expr: &Expr) -> Result<Argument> {
         let span = expr.span;
         let mut operand = self.known_in_advance(span, |this| this.operand(expr))?;
-        if let Operand::Place(Place { address, store: Store::Variables | Store::Constants, .. }) = &mut operand {
+        if let Operand::Place(Place { address, store: Store::Variables | Store::Constants(_), .. }) = &mut operand {
             for subscript in std::mem::take(&mut address.subscripts) {
                 let step = i64::from(self.compute(&subscript.index, span)?) - i64::from(subscript.low);
                 let step = u32::try_from(step).ok().filter(|&step| step < subscript.count);

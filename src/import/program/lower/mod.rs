@@ -23,7 +23,7 @@ use super::ast::Expr;
 use crate::import::errors::{Result, mistyped};
 use crate::import::limits::EXPANSION;
 use crate::import::{Imported, ModelSpans, NamedConstant};
-use crate::model::{Code, Edge, Family, Location, LocationId, Model, Name, Process, ProcessId, Semantics};
+use crate::model::{Edge, Expr as Code, Family, Location, LocationId, Model, Name, Process, ProcessId, Semantics};
 use crate::source::{self, Diagnostic, Span};
 
 /// Labels never run at the same time, so they share these first few locals.

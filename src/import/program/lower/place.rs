@@ -1,12 +1,21 @@
 //! Things that have an address: variables, constant tables, clocks, channels, and their parts.
 
+use std::sync::Arc;
+
 use super::types::{Leaf, Shape, Type};
 use super::{Lowering, build};
 use crate::import::errors::{Result, mistyped, unknown};
 use crate::import::program::Dialect;
 use crate::import::program::ast::Ident;
-use crate::model::{Address, Cell, Code, Store, Subscript};
+use crate::model::{Address, Cell, Expr as Code, Subscript, Table};
 use crate::source::Span;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Store {
+    Variables,
+    Locals,
+    Constants(Arc<Table>),
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Place {
@@ -21,11 +30,20 @@ pub struct Place {
 
 impl Place {
     pub fn new(of: Type, store: Store, first: u32) -> Self {
-        Self { of, store, address: Address::at(first), read_only: store == Store::Constants, setup: Vec::new() }
+        let read_only = matches!(store, Store::Constants(_));
+        Self { of, store, address: Address::at(first), read_only, setup: Vec::new() }
+    }
+
+    fn address_of(&self, leaf: u32) -> Address {
+        Address { first: self.address.first + leaf, ..self.address.clone() }
     }
 
     fn cell(&self, leaf: u32) -> Cell {
-        Cell { store: self.store, address: Address { first: self.address.first + leaf, ..self.address.clone() } }
+        match &self.store {
+            Store::Variables => Cell::Variable(self.address_of(leaf)),
+            Store::Locals => Cell::Local(self.address_of(leaf)),
+            Store::Constants(table) => Cell::Entry(table.clone(), self.address_of(leaf)),
+        }
     }
 
     pub fn field(mut self, name: &Ident) -> Result<Self> {
@@ -53,8 +71,8 @@ impl Lowering {
             Shape::Leaf(leaf) if self.dialect == Dialect::TChecker => (leaf.into(), 0, 1),
             _ => return Err(mistyped(span, "only an array can be indexed")),
         };
-        match index {
-            Code::Number(number) if number >= low && number.abs_diff(low) < count => {
+        match index.as_int() {
+            Some(number) if number >= low && number.abs_diff(low) < count => {
                 array.address.first += number.abs_diff(low) * of.size;
             }
             _ => array.address.subscripts.push(Subscript { index, low, count, stride: of.size }),
@@ -79,10 +97,9 @@ impl Lowering {
     /// Leaves the place's setup to the caller.
     pub(super) fn read(&mut self, place: &Place, leaf: u32) -> Code {
         self.touches.reads_state |= place.store == Store::Variables;
-        let cell = place.cell(leaf);
-        match (cell.store, cell.address.fixed()) {
-            (Store::Constants, Some(position)) => Code::Number(self.model.constants[position]),
-            _ => Code::Read(cell),
+        match (&place.store, place.address.fixed()) {
+            (Store::Constants(table), Some(first)) => Code::Constant(table.values()[first + leaf as usize].clone()),
+            _ => Code::Read(place.cell(leaf)),
         }
     }
 
@@ -91,8 +108,8 @@ impl Lowering {
         self.touches.writes_state |= place.store == Store::Variables;
         build::sequence((0..).zip(place.of.leaves()).zip(values).map(|((leaf, kind), value)| {
             let cell = place.cell(leaf);
-            match (kind, place.store) {
-                (Leaf::Clock, _) => Code::SetClock(cell.address, Box::new(value)),
+            match (kind, &place.store) {
+                (Leaf::Clock, _) => Code::SetClock(place.address_of(leaf), Box::new(value)),
                 // The machine checks a variable's range itself, and can then name the variable.
                 (Leaf::Int(..), Store::Variables) => Code::Write(cell, Box::new(value)),
                 _ => Code::Write(cell, Box::new(kind.admit(value))),

@@ -8,13 +8,13 @@ use super::types::Leaf;
 use super::{Lowering, build};
 use crate::import::errors::Result;
 use crate::import::program::ast::{Binder, Statement};
-use crate::model::{self, Code, Comparison, Operator};
+use crate::model::{self, Comparison, Expr as Code, Operator};
 
 impl Lowering {
     /// The updates of an edge.
     pub fn updates(&mut self, statements: &[Statement], text: Arc<str>) -> Result<model::Statement> {
         self.label_locals = 0;
-        Ok(model::Statement::Run(text, self.block(statements)?))
+        Ok(model::Statement { effect: self.block(statements)?, written: Some(text) })
     }
 
     pub(super) fn block(&mut self, statements: &[Statement]) -> Result<Code> {
@@ -40,10 +40,10 @@ impl Lowering {
             }
             Statement::While(test, body) => build::repeat(self.value(test)?, self.branch(body)?),
             Statement::DoWhile(body, test) => {
-                build::repeat(build::sequence([self.branch(body)?, self.value(test)?]), Code::Number(0))
+                build::repeat(build::sequence([self.branch(body)?, self.value(test)?]), Code::number(0))
             }
             Statement::ForEach(binder, body) => {
-                self.count_through(binder, Code::Number(1), |this| this.branch(body))?
+                self.count_through(binder, Code::number(1), |this| this.branch(body))?
             }
             Statement::Return(value, span) => self.leave(value.as_ref(), *span)?,
         })
@@ -63,11 +63,11 @@ impl Lowering {
             this.scopes.define(&binder.name, Entity::Place(Place { read_only: true, ..counter }))?;
             body(this)
         })?;
-        let next = build::within(low, high, build::binary(Operator::Add, build::read_local(slot), Code::Number(1)));
-        let has_next = build::compare(Comparison::Less, build::read_local(slot), Code::Number(high));
-        let round = build::sequence([body, build::choose(go_on, has_next, Code::Number(0))]);
+        let next = build::within(low, high, build::binary(Operator::Add, build::read_local(slot), Code::number(1)));
+        let has_next = build::compare(Comparison::Less, build::read_local(slot), Code::number(high));
+        let round = build::sequence([body, build::choose(go_on, has_next, Code::number(0))]);
         Ok(build::sequence([
-            build::write_local(slot, Code::Number(low)),
+            build::write_local(slot, Code::number(low)),
             build::repeat(round, build::write_local(slot, next)),
         ]))
     }

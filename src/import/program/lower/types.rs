@@ -8,7 +8,7 @@ use super::{Lowering, build};
 use crate::import::errors::{Result, duplicate, mistyped, unsupported};
 use crate::import::limits::{ELEMENTS, NESTING};
 use crate::import::program::ast::{BaseType, Dimension, ExprKind, TypeExpr, Variables};
-use crate::model::{Code, Name, NamePart};
+use crate::model::{Expr as Code, Name, NamePart};
 use crate::source::Span;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
