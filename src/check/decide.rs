@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::evidence::{self, Witness};
+use super::initial::WithCopies;
 use super::race::Engines;
 use super::{Answer, Budget, Cancellation, Engine, Options, Outcome, Question, Stop, Verdict, race};
 use crate::logic::{Node, NodeId, Property};
@@ -16,9 +17,7 @@ pub fn check(model: &Model, property: &Property, options: &Options, cancellation
     let started = Instant::now();
     let deadline = options.timeout.and_then(|limit| started.checked_add(limit));
     let mut engines = Engines::new(options, cancellation, deadline);
-    let Property { ref formula, root, bound, runs } = *property;
-    let answer = combine(property, root, &mut |root| engines.ask(Question { model, formula, root, bound, runs }));
-    let answer = answer.and_then(|answer| {
+    let answer = race::guarded(|| ask(&mut engines, model, property)).and_then(|answer| {
         let budget =
             Budget::new(cancellation.clone(), deadline.and_then(|it| it.checked_add(TO_REPLAY)), options.memory);
         race::guarded(|| evidence::confirm(model, property, answer.truth, &answer.witnesses, &budget)).map(|()| answer)
@@ -29,6 +28,17 @@ pub fn check(model: &Model, property: &Property, options: &Options, cancellation
     };
     let engine = options.engine.unwrap_or(if engines.mso_has_answered { Engine::Mso } else { Engine::Zones });
     Outcome { verdict, engine, evidence, elapsed: started.elapsed(), phases: engines.phases }
+}
+
+fn ask(engines: &mut Engines<'_>, model: &Model, property: &Property) -> Result<Answer, Stop> {
+    if let Some(plain) = WithCopies::of(model, property)? {
+        let (model, property) = plain.parts();
+        let mut answer = ask(engines, model, property)?;
+        plain.strip(&mut answer.witnesses);
+        return Ok(answer);
+    }
+    let Property { ref formula, root, bound, runs } = *property;
+    combine(property, root, &mut |root| engines.ask(Question { model, formula, root, bound, runs }))
 }
 
 fn combine(

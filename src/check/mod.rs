@@ -4,6 +4,7 @@ pub mod advice;
 mod budget;
 mod decide;
 pub mod evidence;
+mod initial;
 mod memory;
 pub mod mso;
 mod race;
@@ -13,7 +14,7 @@ pub mod zones;
 
 use std::time::Duration;
 
-pub use budget::{Budget, Cancellation, Stop};
+pub use budget::{Budget, Cancellation, Site, Stop};
 pub use decide::check;
 use evidence::Witness;
 pub use memory::return_freed_memory;

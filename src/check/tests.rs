@@ -199,3 +199,10 @@ fn finds_a_dropped_move_only_if_it_comes_before_the_bound() {
     assert_eq!((found.lead_up.steps.len(), found.lead_up.end), (2, 6.into()));
     assert!(matches!(found.dropped.fault, Fault::ValueOutOfRange(_, value) if value == 3.into()));
 }
+
+#[test]
+fn mso_declines_at_once_to_list_a_wide_secret() {
+    let model = "for i in 1..8 { var key(i): 0..255 = any; } process P { initial state s { p }; }";
+    let verdict = outcome(model, "bound 2; property it = forall a. G p[a];", by(Engine::Mso)).verdict;
+    assert!(matches!(verdict, Verdict::Unknown(Stop::Declined(_))), "{verdict:?}");
+}

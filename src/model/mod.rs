@@ -144,7 +144,6 @@ pub struct Variable {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Start {
     Value(Value),
     /// Every value of the domain is a possible start.

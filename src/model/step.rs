@@ -87,6 +87,12 @@ impl Model {
         self.locations_of(configuration).any(|location| self.locations[location.index()].labels.contains(&proposition))
     }
 
+    /// How many ways there are for the variables to start, or `u64::MAX` if there are more.
+    pub fn start_values(&self) -> u64 {
+        let count = |it: &Variable| it.start_slots().map_or(0, |(first, last)| u64::from(last.abs_diff(first)) + 1);
+        self.variables.iter().map(count).fold(1, u64::saturating_mul)
+    }
+
     pub fn is_final(&self, configuration: &Configuration) -> bool {
         self.locations_of(configuration).all(|location| self.locations[location.index()].accepting)
     }

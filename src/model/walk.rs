@@ -1,5 +1,7 @@
 //! Visits the parts of expressions.
 
+use rustc_hash::FxHashSet;
+
 use super::{Cell, Condition, Expr, Model, PathId, VariableId};
 
 /// The same methods for reading and for changing.
@@ -98,5 +100,23 @@ impl Cell {
             Cell::Member(family, _) => model.families[family.index()].members.values().copied().collect(),
             Cell::Local(_) | Cell::Entry(..) | Cell::At(_) => Vec::new(),
         }
+    }
+}
+
+impl Model {
+    /// By variable: whether any update may write it.
+    pub fn written_variables(&self) -> Vec<bool> {
+        let updates = self.edges.iter().flat_map(|edge| &edge.updates).map(|statement| &statement.effect);
+        let mut cells = FxHashSet::default();
+        for code in updates.chain(&self.functions) {
+            code.walk(&mut |part| {
+                if let Expr::Write(cell, _) = part {
+                    cells.insert(cell);
+                }
+            });
+        }
+        let mut is_written = vec![false; self.variables.len()];
+        cells.into_iter().flat_map(|cell| cell.variables(self)).for_each(|it| is_written[it.index()] = true);
+        is_written
     }
 }

@@ -12,6 +12,7 @@ mod tests;
 use automata::Workshop;
 use reduce::Reduced;
 
+use super::initial::WithCopies;
 use super::{Answer, Budget, Question, Stop};
 use crate::logic::{Node, Property, Quantifier};
 use crate::model::Model;
@@ -32,12 +33,16 @@ pub fn decide(question: Question<'_>, budget: &Budget) -> Result<Answer, Stop> {
 
 /// The sentence of MSO(<,+1) that is true exactly if the property holds, laid out for a reader.
 pub fn export_formula(model: &Model, property: &Property, budget: &Budget) -> Result<String, Stop> {
+    let plain = WithCopies::of(model, property)?;
+    let (model, property) = plain.as_ref().map_or((model, property), WithCopies::parts);
     let reduced = reduce_whole(model, property, budget)?;
     Ok(format!("{}\n{}", paper::legend(model, &reduced)?, paper::translate(&reduced, budget)?))
 }
 
 /// Input for MONA, which answers "Formula is valid" if the property holds and "Formula is unsatisfiable" if not.
 pub fn export_mona(model: &Model, property: &Property, budget: &Budget) -> Result<String, Stop> {
+    let plain = WithCopies::of(model, property)?;
+    let (model, property) = plain.as_ref().map_or((model, property), WithCopies::parts);
     mona::program(&reduce_whole(model, property, budget)?, budget)
 }
 

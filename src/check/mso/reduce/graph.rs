@@ -7,6 +7,9 @@ use crate::check::mso::bulk::Bulk;
 use crate::check::{Budget, Stop};
 use crate::model::{ClockCondition, ClockId, Configuration, EdgeId, Model, Rational, Stepper};
 
+/// More would only fill the memory, and take long to do so.
+const MOST_STARTS: u64 = 1 << 26;
+
 pub struct Graph {
     pub configurations: Vec<Configuration>,
     /// One for each configuration.
@@ -37,6 +40,11 @@ pub struct Hop {
 
 impl Graph {
     pub fn of(model: &Model, budget: &Budget) -> Result<Bulk<Self>, Stop> {
+        if model.start_values() > MOST_STARTS {
+            return Err(Stop::Declined(
+                "`mso` lists the values of variables one by one, and there are too many".into(),
+            ));
+        }
         let stepper = Stepper::new(model);
         let mut found = Bulk::new(IndexSet::<Configuration, FxBuildHasher>::default());
         for configuration in stepper.initial() {
