@@ -30,6 +30,7 @@ pub enum Picture {
 impl Explanation {
     pub fn markdown(&self, source: Source<'_>, picture: Picture) -> String {
         let mut blocks = vec![self.opening.markdown()];
+        blocks.extend(self.pointer_to_stop(source).map(|pointer| markdown(&pointer)));
         blocks.extend(self.excerpt(source).map(|Excerpt { line, parts: [_, marked, _], label }| {
             let marked = markdown_code(&shorten(&marked, LONGEST_EXCERPT));
             format!("Marked on line {line}: {marked}, {}.", markdown(&label))

@@ -13,6 +13,7 @@ mod markdown;
 mod names;
 mod prose;
 mod report;
+mod stopped;
 mod story;
 mod styled;
 mod table;
@@ -49,6 +50,7 @@ pub struct Source<'a> {
     pub header: &'a Header,
     pub property: &'a AnalysedProperty,
     pub model_path: &'a std::path::Path,
+    pub model_text: &'a str,
     pub model_spans: &'a ModelSpans,
 }
 

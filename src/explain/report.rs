@@ -78,6 +78,7 @@ fn section((number, entry): (usize, &ReportEntry<'_>)) -> String {
         explanation.opening.html(),
         marked_source(explanation, source),
     );
+    html.extend(explanation.pointer_to_stop(source).map(|pointer| format!("<p>{}</p>\n", xml(&pointer))));
     if let Some(executions) = &explanation.executions {
         html += &svg::draw(&executions.timeline, TIMELINE_COLUMNS, explanation.sentence(), "");
     }

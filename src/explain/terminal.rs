@@ -30,13 +30,12 @@ pub struct Line {
 
 impl Explanation {
     /// Without the warnings, which are diagnostics. Empty if the verdict says it all.
-    pub fn terminal(&self, source: Source<'_>, model_text: &str, width: usize, colour: bool) -> String {
+    pub fn terminal(&self, source: Source<'_>, width: usize, colour: bool) -> String {
         if self.verdict == Verdict::Holds && self.executions.is_none() && self.notes().next().is_none() {
             return String::new();
         }
         let width = width.max(NARROWEST);
-        let with_pointer =
-            |note| remark_lines(note, source, width).into_iter().chain(pointer_to_model(note, source, model_text));
+        let with_pointer = |note| remark_lines(note, source, width).into_iter().chain(pointer_to_model(note, source));
         styled::render(&self.styled(source, width, SOME_ROWS, self.notes().flat_map(with_pointer).collect()), colour)
     }
 
@@ -56,6 +55,8 @@ impl Explanation {
         let sentence = self.opening.wrapped(width.min(WIDEST_PROSE));
         let mut blocks = vec![sentence.iter().map(|line| StyledLine::new(Tone::Strong, line)).collect()];
         blocks.extend(self.excerpt(source).map(|excerpt| self.excerpt_lines(&excerpt, width)));
+        let pointer = self.pointer_to_stop(source).into_iter().flat_map(|pointer| wrap(&pointer, width, &[]));
+        blocks.push(pointer.map(|line| StyledLine::new(Tone::Plain, &line)).collect());
         if let Some(executions) = &self.executions {
             blocks.push(timeline::text::draw(&executions.timeline, width));
             blocks.push(table_lines(&executions.table, width, rows, self.verdict == Verdict::Holds));
@@ -101,9 +102,9 @@ fn remark_lines(remark: &Remark, source: Source<'_>, width: usize) -> Vec<Styled
 }
 
 /// `--> model.ta:12, 14`, for the edges that a remark is about.
-fn pointer_to_model(remark: &Remark, source: Source<'_>, model_text: &str) -> Option<StyledLine> {
+fn pointer_to_model(remark: &Remark, source: Source<'_>) -> Option<StyledLine> {
     remark.edges.first()?;
-    let index = LineIndex::new(model_text);
+    let index = LineIndex::new(source.model_text);
     let line_of = |&(edge, _): &(EdgeId, _)| index.line_of(source.model_spans.edges[edge.index()].start) + 1;
     let lines: IndexSet<String> = remark.edges.iter().map(|edge| line_of(edge).to_string()).collect();
     let (path, lines) = (source.model_path.to_string_lossy(), Vec::from_iter(lines).join(", "));

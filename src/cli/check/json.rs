@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::task::{self, Finding, engine_name, verdict_name};
-use crate::check::{Phase, Verdict};
+use crate::check::Phase;
 use crate::cli::document::{Document, Located};
 use crate::cli::inputs::Input;
 use crate::cli::{Failure, terminal};
@@ -35,6 +35,7 @@ fn result<'a>(finding: &'a Finding<'a>, with_statistics: bool) -> impl Serialize
         engine: &'static str,
         seconds: f64,
         reason: Option<String>,
+        stopped_at: Option<Remark<'a>>,
         #[serde(flatten)]
         explanation: E,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -50,7 +51,8 @@ fn result<'a>(finding: &'a Finding<'a>, with_statistics: bool) -> impl Serialize
         bound: task.property.bound.to_string(),
         engine: engine_name(outcome.engine),
         seconds: seconds(outcome.elapsed),
-        reason: if let Verdict::Unknown(stop) = &outcome.verdict { Some(stop.to_string()) } else { None },
+        reason: explanation.reason(task.source),
+        stopped_at: finding.stopped_at().map(|(document, place)| Remark::new(document, place.span, &place.message)),
         explanation: explanation.json(),
         stats: with_statistics.then(|| outcome.phases.iter().map(phase).collect()),
     }

@@ -10,12 +10,12 @@ use crate::check::Verdict;
 use crate::cli::document::{Document, Located};
 use crate::cli::inputs::Input;
 use crate::cli::{Failure, files, terminal};
-use crate::source::Span;
+use crate::source::{Related, Span};
 
 pub fn print(inputs: &[Input], findings: &[Finding<'_>]) -> Result<(), Failure> {
     let mut log = Log::default();
     task::all_diagnostics(inputs, findings).for_each(|located| log.add_diagnostic(located));
-    for Finding { task, outcome, explanation, .. } in findings {
+    for finding @ Finding { task, outcome, explanation, .. } in findings {
         if let Some(violation) = explanation.violation(task.source) {
             log.add_diagnostic(task.input.locate(&violation));
         } else if let Verdict::Unknown(_) = outcome.verdict {
@@ -25,7 +25,7 @@ pub fn print(inputs: &[Input], findings: &[Finding<'_>]) -> Result<(), Failure> 
                 "warning",
                 &text,
                 location(task.input.document(), task.declaration.name_span),
-                Vec::new(),
+                related_locations(finding.stopped_at().into_iter()),
             );
         }
     }
@@ -50,15 +50,15 @@ struct Log {
 
 impl Log {
     fn add_diagnostic(&mut self, located: Located<'_>) {
-        let related = located.related().enumerate().map(|(id, (document, related))| {
-            let mut location = location(document, related.span);
-            location["id"] = id.into();
-            location["message"] = message(&related.message);
-            location
-        });
         let Located { diagnostic, document, .. } = located;
         let place = location(document, diagnostic.span);
-        self.add(diagnostic.code.name(), located.severity(), &diagnostic.message, place, related.collect());
+        self.add(
+            diagnostic.code.name(),
+            located.severity(),
+            &diagnostic.message,
+            place,
+            related_locations(located.related()),
+        );
     }
 
     fn add(&mut self, rule: &'static str, level: &str, text: &str, location: Value, related: Vec<Value>) {
@@ -71,6 +71,16 @@ impl Log {
             "relatedLocations": related,
         }));
     }
+}
+
+fn related_locations<'a>(places: impl Iterator<Item = (&'a Document, &'a Related)>) -> Vec<Value> {
+    let numbered = |(id, (document, related)): (usize, (&Document, &Related))| {
+        let mut location = location(document, related.span);
+        location["id"] = id.into();
+        location["message"] = message(&related.message);
+        location
+    };
+    places.enumerate().map(numbered).collect()
 }
 
 /// In a SARIF message `[text](target)` is a link, which the user's text must not be able to make.

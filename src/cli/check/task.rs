@@ -5,18 +5,17 @@ use std::borrow::Cow;
 use crate::analysis::AnalysedProperty;
 use crate::check::{Engine, Outcome, Verdict};
 use crate::cli::Status;
-use crate::cli::document::Located;
+use crate::cli::document::{Document, Located};
 use crate::cli::inputs::Input;
 use crate::explain::{Explanation, Source, printable};
 use crate::logic::Property;
 use crate::model::Model;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Related};
 
 pub struct Task<'a> {
     pub input: &'a Input,
     pub declaration: &'a AnalysedProperty,
     pub model: &'a Model,
-    pub model_text: &'a str,
     pub property: &'a Property,
     pub source: Source<'a>,
 }
@@ -36,10 +35,11 @@ impl<'a> Task<'a> {
             header: &specification.header,
             property: declaration,
             model_path: &model_file.document.path,
+            model_text: &model_file.document.text,
             model_spans: &model_file.analysis.as_ref().ok()?.spans,
         };
         let (model, property) = (specification.model.as_deref()?, declaration.property.as_deref()?);
-        Some(Self { input, declaration, model, model_text: &model_file.document.text, property, source })
+        Some(Self { input, declaration, model, property, source })
     }
 
     pub fn name(&self) -> Cow<'a, str> {
@@ -52,15 +52,26 @@ pub struct Finding<'a> {
     pub outcome: Outcome,
     pub explanation: Explanation,
     warnings: Vec<Diagnostic>,
+    stopped_at: Option<Related>,
 }
 
 impl<'a> Finding<'a> {
     pub fn new(task: &'a Task<'a>, outcome: Outcome, explanation: Explanation) -> Self {
-        Self { task, outcome, warnings: explanation.warnings(task.source), explanation }
+        let (warnings, stopped_at) = (explanation.warnings(task.source), explanation.stopped_at(task.source));
+        Self { task, outcome, explanation, warnings, stopped_at }
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = Located<'_>> {
         self.warnings.iter().map(|warning| self.task.input.locate(warning))
+    }
+
+    /// The place of the expression that is to blame for an unknown verdict.
+    pub fn stopped_at(&self) -> Option<(&Document, &Related)> {
+        let place = self.stopped_at.as_ref()?;
+        match self.task.input {
+            Input::Specification { model: Some(model), .. } if place.file.is_some() => Some((&model.document, place)),
+            input => Some((input.document(), place)),
+        }
     }
 
     pub fn status(&self) -> Status {

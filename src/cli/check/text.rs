@@ -38,8 +38,7 @@ pub fn verdict(task: &Task<'_>, outcome: &Outcome, with_statistics: bool) -> Vec
 /// What goes under a verdict: why it is so, and the checker's warnings.
 pub fn explanation(finding: &Finding<'_>) -> Vec<Block> {
     let width = terminal::width() - INDENT.len();
-    let text =
-        finding.explanation.terminal(finding.task.source, finding.task.model_text, width, terminal::has_colour());
+    let text = finding.explanation.terminal(finding.task.source, width, terminal::has_colour());
     let indented = |line: &str| if line.is_empty() { "\n".into() } else { format!("{INDENT}{line}\n") };
     let why = (!text.is_empty()).then(|| Block::Paragraph(text.lines().map(indented).collect()));
     why.into_iter().chain(finding.warnings().map(diagnostic)).collect()

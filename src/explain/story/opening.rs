@@ -4,12 +4,13 @@ use super::Story;
 use crate::check::advice::Advice;
 use crate::check::evidence::{Blame, Claim, Moment, When};
 use crate::check::{Outcome, Stop};
-use crate::explain::escape::printable;
+use crate::explain::escape::{printable, shorten};
 use crate::explain::prose::{self, Prose};
 use crate::logic::{Atom, Node, Property};
 
 /// The sentence keeps this many of the claims that lead up to the culprit, the nearest ones.
 const MOST_GIVENS: usize = 3;
+const LONGEST_EXPRESSION: usize = 96;
 
 impl Story<'_> {
     pub fn opening(&self, advice: &Advice) -> Prose {
@@ -94,7 +95,13 @@ impl Story<'_> {
 
 /// Why the verdict is `unknown`, what was large, and how far the property could be decided.
 pub fn no_verdict(property: &Property, stop: &Stop, outcome: &Outcome, advice: &Advice) -> Prose {
-    let mut words = printable(&stop.to_string()).into_owned();
+    let mut words = match stop {
+        Stop::TooWide { expression, .. } => format!(
+            "{} relates too many values to be checked. Give the variables that it reads smaller ranges, or fixed values",
+            prose::code(shorten(expression, LONGEST_EXPRESSION))
+        ),
+        _ => printable(&stop.to_string()).into_owned(),
+    };
     let costliest = match stop {
         Stop::OutOfTime => outcome.phases.iter().max_by_key(|phase| phase.elapsed),
         Stop::OutOfMemory => outcome.phases.iter().max_by_key(|phase| phase.peak_bytes),

@@ -125,6 +125,7 @@ impl Case {
             header: &self.spec.header,
             property: &self.spec.properties[0],
             model_path: Path::new("model.ta"),
+            model_text: &self.model_text,
             model_spans: &self.model.spans,
         }
     }
@@ -134,7 +135,7 @@ impl Case {
     }
 
     fn terminal(&self, width: usize) -> String {
-        self.explanation().terminal(self.source(), &self.model_text, width, false)
+        self.explanation().terminal(self.source(), width, false)
     }
 }
 

@@ -1,7 +1,10 @@
 use std::time::Duration;
 
 use super::{Case, LAMP, PIN, SERVER, opacity, timing_leak};
-use crate::check::{Phase, Stop, Verdict};
+use crate::check::{Phase, Site, Stop, Verdict};
+use crate::explain::Picture;
+use crate::logic::NodeId;
+use crate::model::{EdgeId, LocationId};
 
 #[track_caller]
 fn says(model: &str, formula: &str, truth: bool, paths: &[&str], expected: &str) {
@@ -169,4 +172,23 @@ fn no_verdict() {
     );
     let json = serde_json::to_value(case.explanation().json()).unwrap();
     assert_eq!(json["decided_at_smaller_bound"], serde_json::json!({"bound": "12", "verdict": "holds"}));
+}
+
+#[test]
+fn an_expression_that_is_too_wide_is_named_with_its_line() {
+    let text = "bound 8;\nproperty it = forall a. G tries[a] < 1;";
+    let stopped_at = |site| {
+        let stop = Stop::TooWide { site, expression: "guess * secret".into() };
+        let case = Case::new(PIN, text, Verdict::Unknown(stop));
+        let (reason, hover) =
+            (case.explanation().reason(case.source()), case.explanation().markdown(case.source(), Picture::Text));
+        assert!(hover.starts_with("`guess * secret` relates too many values"), "{hover}");
+        assert_eq!(hover.contains("on line"), site.is_some());
+        assert_eq!(case.terminal(80).contains("on line"), site.is_some());
+        reason.unwrap().strip_prefix("`guess * secret` relates too many values").unwrap().to_owned()
+    };
+    assert_eq!(stopped_at(Some(Site::Edge(EdgeId(1)))), ", on line 10 of model.ta");
+    assert_eq!(stopped_at(Some(Site::Invariant(LocationId(0)))), ", on line 6 of model.ta");
+    assert_eq!(stopped_at(Some(Site::Node(NodeId(1)))), ", on line 2 of the specification");
+    assert_eq!(stopped_at(None), "");
 }

@@ -31,7 +31,7 @@ fn names_stay_text_everywhere() {
     let explanation = Explanation::new(&model, case.property(), &case.outcome, &case.advice);
 
     assert!(explanation.sentence().contains("\\u{1b}[2J\\u{202e}") && !explanation.sentence().contains('\n'));
-    assert!(!steers_a_terminal(&explanation.terminal(case.source(), &case.model_text, 100, false)));
+    assert!(!steers_a_terminal(&explanation.terminal(case.source(), 100, false)));
     assert!(explanation.violation(case.source()).unwrap().related.iter().all(|it| !steers_a_terminal(&it.message)));
 
     let markdown = explanation.markdown(case.source(), Picture::Image);

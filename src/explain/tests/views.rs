@@ -49,7 +49,7 @@ fn every_line_fits_every_width() {
     for case in [opacity(), timing_leak(), later_branch(), events(), long()] {
         let explanation = case.explanation();
         for width in [0, 44, 45, 50, 61, 80, 133, 300] {
-            let text = explanation.terminal(case.source(), &case.model_text, width, false);
+            let text = explanation.terminal(case.source(), width, false);
             assert!(text.lines().all(|line| line.width() <= width.max(44)), "at {width}:\n{text}");
             assert!(text.contains("fails here") || text.contains("never happens"), "at {width}:\n{text}");
         }
@@ -59,7 +59,7 @@ fn every_line_fits_every_width() {
 #[test]
 fn colour_adds_nothing_but_colour() {
     let case = opacity();
-    let coloured = case.explanation().terminal(case.source(), &case.model_text, 100, true);
+    let coloured = case.explanation().terminal(case.source(), 100, true);
     assert!(coloured.contains('\u{1b}'));
     assert_eq!(anstream::adapter::strip_str(&coloured).to_string(), case.terminal(100));
 }

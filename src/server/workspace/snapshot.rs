@@ -164,6 +164,7 @@ impl SpecFile {
             header: &self.analysis.header,
             property: self.analysis.properties.get(property)?,
             model_path: &self.model.as_ref()?.path,
+            model_text: &self.analysed_model()?.analysis.text,
             model_spans: &self.analysed_model()?.analysis.spans,
         })
     }
