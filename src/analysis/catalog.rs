@@ -31,16 +31,19 @@ impl Catalog {
         fn numbered<Id: From<usize>>(names: impl Iterator<Item = Name>) -> FxHashMap<Name, Id> {
             names.enumerate().map(|(index, name)| (name, index.into())).collect()
         }
-        fn numeric<Id>(ids: FxHashMap<Name, Id>) -> FxHashMap<Name, (Id, Sort)> {
-            ids.into_iter().map(|(name, id)| (name, (id, Sort::Number))).collect()
-        }
+        let sort = |variable: &VariableId| Sort::of_domain(&model.variables[variable.index()].domain);
+        let variables =
+            model.variables.iter().zip((0..).map(VariableId)).map(|(it, id)| (it.name.clone(), (id, sort(&id))));
+        let families = model.families.iter().zip((0..).map(FamilyId)).map(|(family, id)| {
+            (family.name.clone(), (id, family.members.values().map(sort).reduce(Sort::widen).unwrap_or(Sort::Number)))
+        });
         let locations = model.locations.iter().map(|at| within(&model.processes[at.process.index()].name, &at.name));
         Self {
             processes: numbered(model.processes.iter().map(|process| process.name.clone())),
             locations: numbered(locations),
             clocks: numbered(model.clocks.iter().cloned()),
-            variables: numeric(numbered(model.variables.iter().map(|variable| variable.name.clone()))),
-            families: numeric(numbered(model.families.iter().map(|family| family.name.clone()))),
+            variables: variables.collect(),
+            families: families.collect(),
             propositions: numbered(model.propositions.iter().cloned()),
             constants: constants.iter().map(|constant| (constant.name.clone(), constant.value.clone())).collect(),
             is_imported: true,

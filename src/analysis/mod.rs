@@ -6,6 +6,7 @@
 //! unroll loops and expand `def`s, with the help of `evaluate`. Whatever fails has been reported exactly once.
 
 mod automaton;
+mod builtins;
 mod catalog;
 mod doubts;
 mod evaluate;
@@ -24,9 +25,10 @@ mod tests;
 
 use std::sync::Arc;
 
+pub use builtins::{Builtin, Function};
 use catalog::Catalog;
-pub use evaluate::Binding;
 use evaluate::Evaluator;
+pub use evaluate::{Binding, Table};
 pub use names::{Detail, Entity, EntityId, Kind, Mention, Names, Namespace, Role, Usage};
 use report::Report;
 pub use results::{

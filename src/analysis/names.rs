@@ -10,10 +10,11 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::builtins::Builtin;
 use super::evaluate::Binding;
 use crate::model::{Value, index_type};
 use crate::source::Span;
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{Ident, Indexed};
 
 index_type!(
     /// A specification's entities are numbered after those of its model.
@@ -96,6 +97,8 @@ pub enum Detail {
     Def {
         parameters: Vec<EntityId>,
     },
+    /// A constant that is written as a table.
+    Table,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,6 +118,8 @@ pub struct Names {
     table: HashTable<EntityId>,
     /// In the order of the file, once [`Names::finish`] has been called.
     mentions: Vec<Mention>,
+    /// Where built-in names are used, likewise in order.
+    builtins: Vec<(Span, Builtin)>,
     /// The values of constants, sets and symbols, by entity, the model's included.
     pub values: Vec<Option<Binding>>,
 }
@@ -251,7 +256,12 @@ impl Names {
         self.mentions.push(Mention { span, entity, role });
     }
 
+    pub fn mention_builtin(&mut self, span: Span, builtin: Builtin) {
+        self.builtins.push((span, builtin));
+    }
+
     pub fn finish(&mut self) {
+        self.builtins.sort_by_key(|(span, _)| span.start);
         self.mentions.sort_by_key(|mention| mention.span.start);
         let symbol = |entity: &Entity| Binding::Value(Value::Symbol(entity.name.clone()));
         self.values.extend(self.entities.iter().map(|entity| (entity.kind == Kind::Symbol).then(|| symbol(entity))));
@@ -272,9 +282,33 @@ impl Names {
         before.last().copied().filter(|mention| mention.span.touches(offset))
     }
 
-    /// What a written name refers to. `None` only if an error has been reported.
+    /// What a written name refers to. `None` only if it is built in, or if an error has been reported.
     pub fn resolved(&self, name: &Ident) -> Option<EntityId> {
         self.mention_at(name.span.start).filter(|mention| mention.span == name.span).map(|mention| mention.entity)
+    }
+
+    pub fn builtins(&self) -> &[(Span, Builtin)] {
+        &self.builtins
+    }
+
+    pub fn builtins_in(&self, span: Span) -> &[(Span, Builtin)] {
+        let [first, end] = [span.start, span.end].map(|at| self.builtins.partition_point(|(it, _)| it.start < at));
+        &self.builtins[first..end]
+    }
+
+    pub fn builtin_at(&self, name: Span) -> Option<Builtin> {
+        self.builtins_in(name).first().map(|&(_, builtin)| builtin)
+    }
+
+    /// Whether `part` has a number of indices that its name is declared with. If not, that has been reported.
+    pub fn has_arity(&self, part: &Indexed) -> bool {
+        self.resolved(&part.name).is_some_and(|id| self[id].arities.contains(&part.indices.len()))
+    }
+
+    /// Whether `part`, which names `id`, stands for all the elements of an array or a table.
+    pub fn is_whole_array(&self, id: EntityId, part: &Indexed) -> bool {
+        let Entity { kind, arities, detail, .. } = &self[id];
+        part.indices.is_empty() && (*kind == Kind::Variable || matches!(detail, Detail::Table)) && !arities.contains(&0)
     }
 
     pub fn kind_of(&self, name: &Ident) -> Option<Kind> {

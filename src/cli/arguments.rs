@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::overrides::Override;
 use super::quantities::{self, Timeout};
 use crate::check::{Engine, Options};
 use crate::explain::printable;
@@ -94,6 +95,9 @@ pub struct Check {
     /// Use this time bound instead of every bound in the files, such as 12, 2.5 or 7/3
     #[arg(long, value_name = "N", value_parser = quantities::bound, allow_negative_numbers = true)]
     pub bound: Option<Rational>,
+    /// Give a top-level `const` of a specification or a .ta model this value instead; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    pub overrides: Vec<Override>,
     /// Give up on a property after this long, or never with `inf`
     #[arg(long, value_name = "SECONDS", default_value_t = Timeout(Options::default().timeout))]
     #[arg(allow_negative_numbers = true)]
@@ -176,6 +180,9 @@ pub struct Export {
     /// Use this time bound instead of the property's
     #[arg(long, value_name = "N", value_parser = quantities::bound, allow_negative_numbers = true)]
     pub bound: Option<Rational>,
+    /// Give a top-level `const` of a specification or a .ta model this value instead; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    pub overrides: Vec<Override>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

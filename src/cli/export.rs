@@ -15,7 +15,8 @@ pub fn run(arguments: &Export) -> Result<Status, Failure> {
     if arguments.file.is_dir() {
         return Err(cannot("it is a folder"));
     }
-    let inputs = inputs::load(slice::from_ref(&arguments.file), SpecOptions { bound: arguments.bound })?;
+    let inputs =
+        inputs::load(slice::from_ref(&arguments.file), SpecOptions { bound: arguments.bound }, &arguments.overrides)?;
     let errors = inputs.iter().flat_map(Input::diagnostics).filter(|located| located.diagnostic.is_error());
     errors.for_each(|error| terminal::print_aside(&(excerpt::render(error) + "\n")));
     let model = model(&inputs).filter(|_| !inputs.iter().any(Input::has_errors));

@@ -6,6 +6,7 @@ use std::slice;
 use std::sync::Arc;
 
 use super::document::{Document, Located};
+use super::overrides::{Override, Overrides};
 use super::terminal::shown;
 use super::{Failure, files};
 use crate::analysis::{
@@ -65,8 +66,9 @@ impl Input {
 }
 
 /// The files in the order given, with each model before the first specification that names it.
-pub fn load(paths: &[PathBuf], options: SpecOptions) -> Result<Vec<Input>, Failure> {
-    let mut loader = Loader::default();
+pub fn load(paths: &[PathBuf], options: SpecOptions, overrides: &[Override]) -> Result<Vec<Input>, Failure> {
+    let overrides = Overrides::new(overrides);
+    let mut loader = Loader { inputs: Vec::new(), models: HashMap::new(), specifications: HashSet::new(), overrides };
     for path in paths {
         let loaded = match (Language::of_path(path), ModelFormat::of(path)) {
             (Some(Language::Specification), _) => loader.specification(path, options),
@@ -85,6 +87,12 @@ pub fn load(paths: &[PathBuf], options: SpecOptions) -> Result<Vec<Input>, Failu
             other => other.map_err(|error| Failure::cannot("read", path, error))?,
         }
     }
+    // An error may be what hides a constant, and then the error is the thing to show. But no verdict may be taken for
+    // one about the new value.
+    let gives_verdicts = loader.inputs.iter().flat_map(Input::properties).any(|it| it.property.is_some());
+    if gives_verdicts || !loader.inputs.iter().any(Input::has_errors) {
+        loader.overrides.require_declared()?;
+    }
     Ok(loader.inputs)
 }
 
@@ -100,20 +108,22 @@ pub fn require_property(inputs: &[Input], name: &str) -> Result<(), Failure> {
     Err(Failure::new(format!("there is no property named `{name}`{hint}")))
 }
 
-#[derive(Default)]
-struct Loader {
+struct Loader<'a> {
     inputs: Vec<Input>,
     models: HashMap<PathBuf, Arc<ModelFile>>,
     specifications: HashSet<PathBuf>,
+    overrides: Overrides<'a>,
 }
 
-impl Loader {
+impl Loader<'_> {
     fn model(&mut self, path: &Path) -> Result<Arc<ModelFile>, ReadError> {
         let identity = files::identity(path);
         if let Some(known) = self.models.get(&identity) {
             return Ok(known.clone());
         }
-        let file = Arc::new(read(path, |text| Arc::new(analysis::analyse_model(text, ModelFormat::of(path))))?);
+        let format = ModelFormat::of(path);
+        let language = (format == ModelFormat::Native).then_some(Language::Model);
+        let file = Arc::new(self.read(path, language, |_, text| Arc::new(analysis::analyse_model(text, format)))?);
         self.models.insert(identity, file.clone());
         self.inputs.push(Input::Model(file.clone()));
         Ok(file)
@@ -126,11 +136,11 @@ impl Loader {
         }
         let folder = files::folder_of(if path.is_symlink() { &identity } else { path });
         let mut model = None;
-        let file = read(path, |text| {
+        let file = self.read(path, Some(Language::Specification), |loader, text| {
             let parsed = ParsedSpec::new(text);
             let input = match parsed.model_path().map(|name| folder.join(name)) {
                 None => ModelInput::Unnamed,
-                Some(path) => match self.model(&path) {
+                Some(path) => match loader.model(&path) {
                     Ok(file) => match model.insert(file).analysis.clone() {
                         Ok(analysis) => ModelInput::Analysed { path, analysis },
                         Err(error) => ModelInput::Unreadable { path, error },
@@ -146,11 +156,21 @@ impl Loader {
         self.inputs.push(Input::Specification { file: Box::new(file), model });
         Ok(())
     }
-}
 
-fn read<A>(path: &Path, analyse: impl FnOnce(&str) -> A) -> Result<File<A>, ReadError> {
-    let Decoded { text, error, .. } = source::read(path)?;
-    Ok(File { analysis: error.map_or_else(|| Ok(analyse(&text)), Err), document: Document::new(path, text) })
+    /// `language` is `None` for another tool's model.
+    fn read<A>(
+        &mut self,
+        path: &Path,
+        language: Option<Language>,
+        analyse: impl FnOnce(&mut Self, &str) -> A,
+    ) -> Result<File<A>, ReadError> {
+        let Decoded { mut text, error, .. } = source::read(path)?;
+        if let Some(language) = language.filter(|_| error.is_none()) {
+            text = self.overrides.apply(language, text);
+        }
+        let analysis = error.map_or_else(|| Ok(analyse(self, &text)), Err);
+        Ok(File { analysis, document: Document::new(path, text) })
+    }
 }
 
 fn past_the_limit(error: &ReadError) -> Diagnostic {

@@ -12,6 +12,7 @@ mod fmt;
 mod init;
 mod inputs;
 mod manual;
+mod overrides;
 mod quantities;
 mod terminal;
 mod threads;

@@ -1,5 +1,6 @@
 //! What the keywords mean, for hover and completion.
 
+use crate::analysis::{Builtin, Function};
 use crate::syntax::Language;
 
 /// In a few sentences, with `backticks` around code.
@@ -9,11 +10,37 @@ pub fn meaning(language: Language, word: &str) -> Option<&'static str> {
         Language::Specification => in_specification(word),
     };
     own.or(match word {
-        "const" => Some("Names an exact number, such as `3`, `0.15` or `1/7`. It comes before its uses."),
+        "const" => Some(
+            "Names an exact number, such as `3`, `0.15` or `1/7`, or a table, such as `[1, 2, 5]`. It comes before its uses.",
+        ),
+        "if" | "then" | "else" => {
+            Some("`if c then e else f` is `e` if `c` holds, and otherwise `f`, which reaches as far right as a value can.")
+        }
         "set" => Some("Names a set: `{A, B}` or `1..N`. A new name between the braces becomes a symbol."),
         "where" => Some("Keeps only the values that meet this condition."),
         _ => None,
     })
+}
+
+pub fn of_builtin(builtin: Builtin) -> &'static str {
+    let function = match builtin {
+        Builtin::Bool => return "The values `false` and `true`. Such a variable stands as a condition by itself.",
+        Builtin::Truth(_) => return "One of the two values of a `bool`.",
+        Builtin::Function(function) => function,
+    };
+    match function {
+        Function::Min => "The smaller of two numbers.",
+        Function::Max => "The larger of two numbers.",
+        Function::Abs => "A number without its sign.",
+        Function::Div => "`a / b`, rounded down to a whole number: `div(-1, 4)` is -1.",
+        Function::Pow => "`a` to the power `b`, which is a whole number, 0 or more.",
+        Function::Bit => "Bit `i` of `v`, as 0 or 1. Bit 0 is the lowest. Both are whole numbers, 0 or more.",
+        Function::BitAnd => "The bits that are set in both. Both are whole numbers, 0 or more.",
+        Function::BitOr => "The bits that are set in either. Both are whole numbers, 0 or more.",
+        Function::BitXor => "The bits that are set in just one. Both are whole numbers, 0 or more.",
+        Function::Shl => "`v` shifted left by `n` bits, of which none is lost. Both are whole numbers, 0 or more.",
+        Function::Shr => "`v` without its `n` lowest bits. Both are whole numbers, 0 or more.",
+    }
 }
 
 fn in_model(word: &str) -> Option<&'static str> {
@@ -23,7 +50,10 @@ fn in_model(word: &str) -> Option<&'static str> {
         "point" => "Executions are observed only at events. Edges carry the propositions, with `on`.",
         "clock" => "Declares clocks. They start at 0, and run at the same rate.",
         "prop" => "Declares propositions, whether or not anything carries them. A label needs no declaration.",
-        "var" => "Declares a variable of a network, with its range and its first value.",
+        "var" => {
+            "Declares a variable of a network, with its range and its first value. A range or a set as an index makes \
+             it an array."
+        }
         "any" => "Every value of the range is a possible start. This is how a secret or an input is written.",
         "state" => "Declares a state. The labels in its braces are the propositions that are true in it.",
         "initial" => "An execution may start in this state.",
@@ -62,6 +92,7 @@ fn in_specification(word: &str) -> Option<&'static str> {
         "U" => "Until: `φ U ψ` is true if ψ holds at some later time, and φ at every time strictly between.",
         "R" => "Release: `φ R ψ` is true if ψ holds at every later time, up to and including one at which φ does.",
         "inf" | "∞" => "The interval has no end of its own. Time still stops at the bound.",
+        "initial" => "The value that a variable had before the first move, at whatever time it is read.",
         "alive" => "True until the path's execution ends. Unlike that of a proposition, its `!` is true after the end.",
         "event" => "True when the path has an event now. Its `!` is true at all other times, also after the end.",
         _ => return None,

@@ -28,7 +28,14 @@ pub fn instances(file: File, id: EntityId, indices: &[Vec<Option<Value>>]) -> Ve
     let (Some(model), Some(analysis)) = (file.model(), file.model_file()) else { return Vec::new() };
     let (names, spans) = (file.names(), &analysis.spans);
     let bases = dotted_path(names, id);
-    let wanted = Wanted { bases: &bases, indices };
+    let mut indices = indices.to_vec();
+    // A whole array is written with none.
+    if let (Some(own), Kind::Variable, &[arity]) = (indices.last_mut(), names[id].kind, &*names[id].arities)
+        && own.is_empty()
+    {
+        own.resize(arity, None);
+    }
+    let wanted = Wanted { bases: &bases, indices: &indices };
     let mut found = match names[id].kind {
         Kind::Process => wanted.among(model.processes.iter().map(|it| (None, &it.name)), &spans.processes),
         Kind::Variable => wanted.among(model.variables.iter().map(|it| (None, &it.name)), &spans.variables),

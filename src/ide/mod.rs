@@ -35,8 +35,8 @@ pub use rename::{prepare_rename, rename};
 pub use signature::signature;
 pub use tokens::{Token, TokenKind, tokens};
 
+pub use crate::analysis::{Builtin, Kind, Role};
 use crate::analysis::{EntityId, ModelAnalysis, Names, SpecAnalysis, fixed_value};
-pub use crate::analysis::{Kind, Role};
 use crate::model::{Model, Semantics, Value};
 use crate::syntax::Parsed;
 use crate::syntax::ast::Expr;

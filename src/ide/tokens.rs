@@ -1,7 +1,7 @@
 //! Semantic tokens: what each name is, and which path a path variable is.
 
 use super::{File, Kind, Role};
-use crate::analysis::{Detail, Names, Usage};
+use crate::analysis::{Builtin, Detail, Names, Usage};
 use crate::source::Span;
 
 /// A name. Tokens come in the order of the file, never overlap, and never cross a line.
@@ -18,6 +18,8 @@ pub enum TokenKind {
     Path(u32),
     /// Never [`Kind::Path`].
     Name(Kind),
+    /// A built-in function, or `bool`.
+    Builtin(Builtin),
 }
 
 pub fn tokens(file: File) -> Vec<Token> {
@@ -26,7 +28,13 @@ pub fn tokens(file: File) -> Vec<Token> {
     }
     let kinds = kinds(file.names());
     let mentions = file.names().mentions().iter();
-    mentions.map(|it| Token { span: it.span, kind: kinds[it.entity.index()], role: it.role }).collect()
+    let declared = mentions.map(|it| Token { span: it.span, kind: kinds[it.entity.index()], role: it.role });
+    // The protocol has no type for `true` and `false`, so they keep the colour that the editor's grammar gives them.
+    let builtins = file.names().builtins().iter().filter(|(_, builtin)| !matches!(builtin, Builtin::Truth(_)));
+    let builtins = builtins.map(|&(span, builtin)| Token { span, kind: TokenKind::Builtin(builtin), role: Role::Read });
+    let mut tokens: Vec<_> = declared.chain(builtins).collect();
+    tokens.sort_by_key(|token| token.span.start);
+    tokens
 }
 
 /// By entity. A `def`'s parameters come just before its paths, and each path after its parent.

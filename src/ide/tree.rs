@@ -63,12 +63,18 @@ pub fn operands(expr: &Expr) -> Vec<&Expr> {
     match &expr.kind {
         Number(_) | Bool(_) | Error => Vec::new(),
         Reference(reference) => reference.parts.iter().flat_map(|part| &part.indices).collect(),
-        Parenthesized(only) | Minus(only) | Not { operand: only, .. } | Quantified { body: only, .. } => vec![only],
+        Parenthesized(only)
+        | Minus(only)
+        | Initial(only)
+        | Not { operand: only, .. }
+        | Quantified { body: only, .. } => vec![only],
         Arithmetic { left, right, .. }
         | Compare { left, right, .. }
         | Implies { left, right, .. }
         | Iff { left, right, .. } => vec![left, right],
-        And(operands) | Or(operands) => operands.iter().collect(),
+        And(operands) | Or(operands) | Table(operands) => operands.iter().collect(),
+        Conditional { condition, consequence, alternative } => vec![condition, consequence, alternative],
+        Set(set) => in_set(set),
         Temporal { interval, operand, .. } => {
             interval.iter().flat_map(|it| std::iter::once(&it.low).chain(&it.high)).chain([&**operand]).collect()
         }

@@ -6,8 +6,8 @@ use super::{Address, Cell, ClockId, Comparison, Expr};
 
 /// A guard or an invariant.
 ///
-/// There is no negation. As in formulas, a `!` is pushed in until it turns a comparison into its opposite, so a
-/// comparison that fails is false under a `!` too.
+/// There is no negation. A `!` turns a comparison into its opposite, or if that may fail, asks whether its
+/// [`Expr::Test`] is 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Condition {
     Constant(bool),

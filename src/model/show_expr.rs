@@ -113,7 +113,10 @@ impl Writer<'_> {
     }
 
     fn binary(&self, operator: Operator, dialect: Dialect, left: &Expr, right: &Expr) -> (String, Level) {
-        let is_flag = matches!(left, Expr::Read(cell) | Expr::On(_, _, cell) if self.is_boolean(cell));
+        let is_flag = match left {
+            Expr::Read(cell) | Expr::On(_, _, cell) => self.is_boolean(cell),
+            other => matches!(other, Expr::Test(_)),
+        };
         let in_c = |sign| (sign, Level::Loosest, [Level::Atom; 2]);
         let sign = operator.spelling();
         let (sign, level, [before, after]) = match (operator, dialect) {
@@ -121,7 +124,7 @@ impl Writer<'_> {
                 if is_flag && matches!(right.as_int(), Some(0 | 1)) =>
             {
                 let sign = if (comparison == Comparison::Equal) == (right.as_int() == Some(1)) { "" } else { "!" };
-                return (format!("{sign}{}", self.whole(left)), Level::Atom);
+                return (format!("{sign}{}", self.at(left, Level::Atom)), Level::Atom);
             }
             (Operator::Compare(_), _) => (sign, Level::Comparison, [Level::Sum; 2]),
             (Operator::Add | Operator::Subtract, _) => (sign, Level::Sum, [Level::Sum, Level::Product]),

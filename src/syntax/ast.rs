@@ -218,7 +218,7 @@ pub struct Expr {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ExprKind {
     Number(Rational),
-    /// Only where a condition or a formula may start. Elsewhere `true` and `false` are names: `{true, false}`.
+    /// Only where a condition or a formula is needed. Elsewhere `true` and `false` are names: `{true, false}`.
     Bool(bool),
     Reference(Reference),
     Parenthesized(Box<Expr>),
@@ -237,12 +237,24 @@ pub enum ExprKind {
     And(Vec<Expr>),
     /// A whole chain: two operands or more.
     Or(Vec<Expr>),
-
-    // In specifications only.
     Not {
         operator: Span,
         operand: Box<Expr>,
     },
+    /// `if c then e else f`
+    Conditional {
+        condition: Box<Expr>,
+        consequence: Box<Expr>,
+        alternative: Box<Expr>,
+    },
+    /// `[1, 2, 5]`, only as the value of a `const` or a row of another table. Never empty.
+    Table(Vec<Expr>),
+    /// `1..N` or `{A, B}`, only as an index in the declaration of a variable.
+    Set(Box<Set>),
+
+    // In specifications only.
+    /// `initial n[a]`
+    Initial(Box<Expr>),
     Implies {
         operator: Span,
         left: Box<Expr>,
@@ -284,7 +296,7 @@ pub enum ExprKind {
 
 /// Any use of a name: `N`, `slot(i)`, `same(a, b)`, `alive[a]`, `o(v)[a]` or `P(1).s.f(2)[a]`.
 ///
-/// In a model it has one part and no path.
+/// In a model it has no path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
     /// Never empty.
@@ -352,6 +364,16 @@ impl State {
 }
 
 impl Reference {
+    /// What follows the last dot, if there is one.
+    pub fn last(&self) -> &Indexed {
+        self.parts.last().expect("a reference has a part")
+    }
+
+    /// The reference without its `[…]`.
+    pub fn name_span(&self) -> Span {
+        self.parts[0].span.cover(self.last().span)
+    }
+
     /// The name, if there is nothing else: no index, no dot and no path.
     pub fn as_plain(&self) -> Option<&Ident> {
         match (self.parts.as_slice(), &self.path) {
@@ -362,6 +384,11 @@ impl Reference {
 }
 
 impl Expr {
+    /// The name, if the expression is nothing else.
+    pub fn as_plain(&self) -> Option<&Ident> {
+        if let ExprKind::Reference(reference) = &self.kind { reference.as_plain() } else { None }
+    }
+
     /// What is left without the brackets around it.
     pub fn unparenthesized(&self) -> &Expr {
         let mut expr = self;

@@ -15,8 +15,10 @@ impl Parsed {
                 || (token.span.end == offset && !matches!(token.kind, TokenKind::Name | TokenKind::Keyword))
         };
         let from_start = &self.tokens[self.tokens.partition_point(|token| token.span.start < start)..];
-        let tokens: Vec<Token> =
+        let mut tokens: Vec<Token> =
             from_start.iter().take_while(is_finished).filter(|token| !token.is_comment()).copied().collect();
+        // Until its `then` is written, an `if` may have been parsed as a name.
+        tokens.iter_mut().filter(|it| it.text(&self.text) == "if").for_each(|it| it.kind = TokenKind::Keyword);
 
         let input = Input { grammar: Grammar::of(self.language), text: &self.text, tokens: &tokens };
         let mut prefix = Prefix::new(input.grammar);

@@ -35,6 +35,9 @@ fn first_token(grammar: &Grammar, text: &str) -> Option<(TokenKind, usize)> {
             Some(length) => (String, length),
             None => (Unknown, text[..line_length(text)].trim_end_matches([';', ' ']).len()),
         },
+        [b'0', b'x' | b'X', digits @ ..] if digits.first().is_some_and(u8::is_ascii_hexdigit) => {
+            (Number, "0x".len() + digits.iter().take_while(|byte| byte.is_ascii_hexdigit()).count())
+        }
         [b'0'..=b'9', ..] => (Number, number_length(text.as_bytes())),
         [b'<', b'-', b'>', ..] => (Iff, 3),
         [b'-', b'>', ..] => (Arrow, 2),

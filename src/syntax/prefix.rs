@@ -14,25 +14,35 @@ use super::{MAX_DEPTH, TokenKind};
 /// No level of an expression keeps more than this many states on the stack.
 const STATES_PER_LEVEL: usize = 6;
 
-/// Some tokens that a statement can start with, as the states of the table that they lead through.
+/// How many readings are followed at once. There is more than one only after `if (` or `if -`.
+const MAX_READINGS: usize = 8;
+
+/// The states of the table that one reading of some tokens leads through.
+type Stack = SmallVec<[u16; 32]>;
+
+/// What a terminal does to a stack: how many states stay, and the two that follow them.
+type Step = (usize, [u16; 2]);
+
+/// Some tokens that a statement can start with.
 #[derive(Clone)]
 pub struct Prefix {
     grammar: &'static Grammar,
-    states: SmallVec<[u16; 32]>,
+    /// Never empty.
+    readings: SmallVec<[Stack; 1]>,
     pub ending: Option<Ending>,
 }
 
 impl Prefix {
     pub fn new(grammar: &'static Grammar) -> Self {
-        Self { grammar, states: smallvec![ParseTable::START], ending: None }
+        Self { grammar, readings: smallvec![smallvec![ParseTable::START]], ending: None }
     }
 
     pub fn is_too_deep(&self) -> bool {
-        self.states.len() > STATES_PER_LEVEL * MAX_DEPTH
+        self.readings.iter().all(|stack| stack.len() > STATES_PER_LEVEL * MAX_DEPTH)
     }
 
     pub fn accepts(&self, terminal: &str) -> bool {
-        self.ending.is_none() && self.step(terminal).is_some()
+        self.ending.is_none() && self.readings.iter().any(|stack| !self.steps(stack, terminal).is_empty())
     }
 
     pub fn expected(&self) -> impl Iterator<Item = &'static str> {
@@ -41,10 +51,32 @@ impl Prefix {
 
     /// Takes `terminal`, or returns false and stays as it is.
     pub fn take(&mut self, terminal: &str) -> bool {
-        let Some((kept, pushed)) = self.step(terminal) else { return false };
-        self.states.truncate(kept);
-        self.states.extend(pushed);
-        self.ending = match terminal {
+        self.take_first(&[terminal])
+    }
+
+    /// Takes, in each reading, the first of `terminals` that fits it.
+    fn take_first(&mut self, terminals: &[&str]) -> bool {
+        let first_steps = |stack| terminals.iter().map(|it| self.steps(stack, it)).find(|steps| !steps.is_empty());
+        let steps: SmallVec<[_; 1]> = self.readings.iter().map(first_steps).collect();
+        if steps.iter().all(Option::is_none) {
+            return false;
+        }
+        for (stack, steps) in std::mem::take(&mut self.readings).into_iter().zip(steps) {
+            let Some(steps) = steps else { continue };
+            for (mut stack, (kept, pushed)) in std::iter::repeat_n(stack, steps.len()).zip(steps) {
+                stack.truncate(kept);
+                stack.extend(pushed);
+                if !self.readings.contains(&stack) {
+                    self.readings.push(stack);
+                }
+            }
+        }
+        if self.readings.len() > MAX_READINGS {
+            // Those in the middle go: a text takes `if` either as a name or as a keyword, and seldom as both.
+            self.readings.sort_by_key(SmallVec::len);
+            self.readings.drain(MAX_READINGS / 2..self.readings.len() - MAX_READINGS / 2);
+        }
+        self.ending = match terminals[0] {
             ";" => Some(Ending::Semicolon),
             "{" if self.accepts("state") => Some(Ending::Brace),
             _ => None,
@@ -70,26 +102,30 @@ impl Prefix {
             TokenKind::Number => self.take(NUMBER),
             TokenKind::String => self.take(STRING),
             // As in tree-sitter, a word is a keyword only where that keyword can stand.
-            TokenKind::Keyword => self.take(text) || (is_word(text) && self.take(NAME)),
+            TokenKind::Keyword if is_word(text) => self.take_first(&[text, NAME]),
             _ => self.take(text),
         }
     }
 
-    /// The stack after `terminal`: how many states stay, and the two that follow them.
-    fn step(&self, terminal: &str) -> Option<(usize, [u16; 2])> {
-        let (table, terminal) = (self.grammar.table, self.grammar.symbol(terminal)?);
-        let mut kept = self.states.len() - 1;
-        let mut top = self.states[kept];
-        loop {
-            match table.action(top, terminal)? {
-                Action::Shift(next) => return Some((kept, [top, next])),
-                // Only the rule for a whole file can be empty, so the stack never grows here.
-                Action::Reduce { symbol, child_count } => {
-                    kept = kept + 1 - usize::from(child_count);
-                    let Action::Shift(next) = table.action(self.states[kept - 1], symbol)? else { return None };
-                    top = next;
+    /// Each way in which `stack` can take `terminal`.
+    fn steps(&self, stack: &Stack, terminal: &str) -> SmallVec<[Step; 2]> {
+        let (table, mut steps) = (self.grammar.table, SmallVec::new());
+        let Some(terminal) = self.grammar.symbol(terminal) else { return steps };
+        let mut waiting: SmallVec<[_; 2]> = smallvec![(stack.len() - 1, stack[stack.len() - 1])];
+        while let Some((kept, top)) = waiting.pop() {
+            for action in table.actions(top, terminal) {
+                match action {
+                    Action::Shift(next) => steps.push((kept, [top, next])),
+                    // Only the rule for a whole file can be empty, so the stack never grows here.
+                    Action::Reduce { symbol, child_count } => {
+                        let kept = kept + 1 - usize::from(child_count);
+                        if let Some(Action::Shift(next)) = table.actions(stack[kept - 1], symbol).next() {
+                            waiting.push((kept, next));
+                        }
+                    }
                 }
             }
         }
+        steps
     }
 }

@@ -87,10 +87,12 @@ impl Spanned for Expr {
         match &mut self.kind {
             Number(_) | Bool(_) | Error => {}
             Reference(reference) => parts!(visit: reference.parts, reference.path),
-            Parenthesized(operand) | Minus(operand) => parts!(visit: operand),
+            Parenthesized(operand) | Minus(operand) | Initial(operand) => parts!(visit: operand),
             Arithmetic { operator, left, right } => parts!(visit: operator.span, left, right),
             Compare { operator, left, right } => parts!(visit: operator.span, left, right),
-            And(operands) | Or(operands) => parts!(visit: operands),
+            And(operands) | Or(operands) | Table(operands) => parts!(visit: operands),
+            Conditional { condition, consequence, alternative } => parts!(visit: condition, consequence, alternative),
+            Set(set) => parts!(visit: set),
             Not { operator, operand } => parts!(visit: operator, operand),
             Implies { operator, left, right } | Iff { operator, left, right } => parts!(visit: operator, left, right),
             Temporal { operator, interval, operand } => parts!(visit: operator.span, interval, operand),

@@ -77,7 +77,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(diagnostics, network, random, random_zeno, semantics, zeno);
+folders!(data, diagnostics, network, random, random_zeno, semantics, zeno);
 
 #[test]
 fn imported_models() {

@@ -1,7 +1,7 @@
 /**
  * @file What the two languages share: words, comments, values, sets and loop variables.
  *
- * Neither grammar may declare `conflicts`. hcmtl looks up in their tables what was expected at an error.
+ * hcmtl looks up in the generated tables what was expected at an error, so there is no external scanner.
  */
 
 /// <reference types="tree-sitter-cli/dsl" />
@@ -26,7 +26,7 @@ export const infix = (operand, ...spellings) =>
  * @param {RuleOrLiteral} left
  * @param {RuleOrLiteral} right
  */
-const arithmetic = (left, right) => {
+export const arithmetic = (left, right) => {
   /** @param {string[]} operators */
   const joinedBy = (...operators) =>
     seq(field('left', left), field('operator', choice(...operators)), field('right', right));
@@ -36,15 +36,6 @@ const arithmetic = (left, right) => {
 /** @param {Symbols} $ */
 export const comparing = ($) =>
   seq(field('operator', choice('<', '<=', '≤', '==', '!=', '≠', '>=', '≥', '>')), field('right', $._value));
-
-/**
- * A value where a condition or a formula could also start, so that its first bracket may hold one.
- *
- * @param {Symbols} $
- * @param {RuleOrLiteral[]} others
- */
-export const leadingValue = ($, ...others) =>
-  choice($.number, $.reference, $.parenthesized, $.minus, alias($._leading_arithmetic, $.arithmetic), ...others);
 
 /**
  * Keywords as a name, for places where the next token shows which of the two is meant.
@@ -58,20 +49,32 @@ export const unreserved = ($, ...keywords) => field('base', alias(choice(...keyw
 // eslint-disable-next-line no-control-regex
 const SPACE = /[\p{White_Space}\uFEFF\x1A]/u;
 
+/**
+ * Only a later `then` tells `if (n) > 1 then …` from the variable `if(n)`, or `if -n > 1 then …` from `if - n`.
+ *
+ * @param {Symbols} $
+ */
+export const conflicts = ($) => [[$.conditional, $._opener_as_name]];
+
 /** @param {Symbols} $ */
 export const extras = ($) => [SPACE, $.comment, $.doc_comment];
 
 /**
- * Each language adds `_expression`, the conditions or formulas that it has, `_leading_value` and `reference`.
+ * Each language adds `_value`, `reference`, `_expression` for the conditions or formulas that it has, and
+ * `_opener_as_name` for the keywords that can start a value.
  *
  * @type {Record<string, ($: Symbols) => RuleOrLiteral>}
  */
 export const rules = {
-  const_declaration: ($) => seq('const', field('name', $.identifier), '=', field('value', $._value), ';'),
+  const_declaration: ($) => seq('const', field('name', $.identifier), '=', field('value', $._entry), ';'),
+
+  _entry: ($) => choice($._value, $.table),
+
+  table: ($) => seq('[', commaSeparated($._entry), ']'),
 
   set_declaration: ($) => seq('set', field('name', $.identifier), '=', field('members', $._set), ';'),
 
-  _set: ($) => choice($.identifier, $.enumeration, $.range),
+  _set: ($) => choice($.identifier, $._opener_as_name, $.enumeration, $.range),
 
   enumeration: ($) => seq('{', optional(commaSeparated($._value)), '}'),
 
@@ -85,12 +88,7 @@ export const rules = {
 
   disjunction: ($) => prec.left(PRECEDENCE.or, infix($._expression, '|', '||', '∨')),
 
-  boolean: () => choice('true', 'false'),
-
-  // Where only a value can stand, no word is a keyword: `o(F)`, `0..(G - 1)`, `{true, false}`.
-  _value: ($) => choice($.number, $.reference, alias($._parenthesized_value, $.parenthesized), $.minus, $.arithmetic),
-
-  _parenthesized_value: ($) => seq('(', field('operand', $._value), ')'),
+  negation: ($) => prec(PRECEDENCE.prefix, seq(field('operator', choice('!', '¬')), field('operand', $._expression))),
 
   minus: ($) => prec(PRECEDENCE.minus, seq('-', field('operand', $._value))),
 
@@ -98,7 +96,24 @@ export const rules = {
 
   parenthesized: ($) => seq('(', field('operand', $._expression), ')'),
 
-  _leading_arithmetic: ($) => arithmetic($._leading_value, $._value),
+  conditional: ($) =>
+    prec.right(
+      PRECEDENCE.binder,
+      seq(
+        'if',
+        field('condition', $._expression),
+        'then',
+        field('consequence', $._value),
+        'else',
+        field('alternative', $._value),
+      ),
+    ),
+
+  _first_part: ($) => choice($.name, alias($._opener_name, $.name)),
+
+  _opener_name: ($) => seq(field('base', $._opener_as_name), optional(field('indices', $.indices))),
+
+  _members: ($) => repeat1(seq('.', field('part', $.name))),
 
   name: ($) => seq(field('base', $.identifier), optional(field('indices', $.indices))),
 
@@ -106,7 +121,7 @@ export const rules = {
 
   identifier: () => /[_\p{XID_Start}]\p{XID_Continue}*/u,
 
-  number: () => /[0-9]+(\.[0-9]+)?/,
+  number: () => /[0-9]+(\.[0-9]+)?|0[xX][0-9a-fA-F]+/,
 
   // A row of four slashes or more is an ordinary comment.
   comment: () => token(choice(/\/\/(([^/\r\n]|\/\/)[^\r\n]*)?/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),

@@ -3,7 +3,17 @@
 /// <reference types="tree-sitter-cli/dsl" />
 // @ts-check
 
-import { PRECEDENCE, commaSeparated, comparing, extras, infix, leadingValue, rules, unreserved } from '../common/rules.js';
+import {
+  PRECEDENCE,
+  arithmetic,
+  commaSeparated,
+  comparing,
+  conflicts,
+  extras,
+  infix,
+  rules,
+  unreserved,
+} from '../common/rules.js';
 
 /** @typedef {import('../common/rules.js').Symbols} Symbols */
 
@@ -21,6 +31,7 @@ export default grammar({
   name: 'hcmtl',
   word: ($) => $.identifier,
   extras,
+  conflicts,
 
   rules: {
     source_file: ($) => repeat($._declaration),
@@ -119,8 +130,6 @@ export default grammar({
         seq(field('operator', choice('F', 'G')), optional(field('interval', $.interval)), field('operand', $._expression)),
       ),
 
-    negation: ($) => prec(PRECEDENCE.prefix, seq(field('operator', choice('!', '¬')), field('operand', $._expression))),
-
     interval: ($) =>
       seq(
         choice(seq(field('open', '['), field('low', $._value)), seq(field('open', '('), field('low', valueOrOperator($)))),
@@ -135,11 +144,31 @@ export default grammar({
 
     comparison: ($) => seq(field('left', valueOrOperator($)), comparing($)),
 
-    reference: ($) => seq(field('part', $.name), optional($._members), optional(onPath($))),
+    boolean: () => choice('true', 'false'),
 
-    _members: ($) => repeat1(seq('.', field('part', $.name))),
+    // Where only a value can stand, a formula's keywords are names: `o(F)`, `0..(G - 1)`, `{true, false}`.
+    _value: ($) => choice($._simple_value, alias($._parenthesized_value, $.parenthesized), $.arithmetic),
 
-    _leading_value: ($) => leadingValue($, alias($._keyword_reference, $.reference)),
+    _parenthesized_value: ($) => seq('(', field('operand', $._value), ')'),
+
+    // A value where a formula could also start, so that its first bracket may hold one.
+    _leading_value: ($) =>
+      choice(
+        $._simple_value,
+        $.parenthesized,
+        alias($._leading_arithmetic, $.arithmetic),
+        alias($._keyword_reference, $.reference),
+      ),
+
+    _leading_arithmetic: ($) => arithmetic($._leading_value, $._value),
+
+    _simple_value: ($) => choice($.number, $.reference, $.initial_value, $.minus, $.conditional),
+
+    initial_value: ($) => seq('initial', field('operand', $.reference)),
+
+    reference: ($) => seq(field('part', $._first_part), optional($._members), optional(onPath($))),
+
+    _opener_as_name: ($) => alias(choice('if', 'initial'), $.identifier),
 
     // `G.idle[a]`, `all[a]` and `F == v` cannot be read with a keyword.
     _keyword_reference: ($) =>

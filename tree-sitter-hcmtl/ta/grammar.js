@@ -3,7 +3,7 @@
 /// <reference types="tree-sitter-cli/dsl" />
 // @ts-check
 
-import { commaSeparated, comparing, extras, leadingValue, rules, unreserved } from '../common/rules.js';
+import { commaSeparated, comparing, conflicts, extras, rules, unreserved } from '../common/rules.js';
 
 const MODIFIERS = ['initial', 'final', 'urgent', 'committed'];
 const DECLARATION_KEYWORDS = ['const', 'set', 'semantics', 'clock', 'prop', 'var', 'state', 'for', 'process'];
@@ -12,6 +12,7 @@ export default grammar({
   name: 'ta',
   word: ($) => $.identifier,
   extras,
+  conflicts,
 
   rules: {
     source_file: ($) => repeat($._declaration),
@@ -37,7 +38,19 @@ export default grammar({
     prop_declaration: ($) => seq('prop', commaSeparated($.name), ';'),
 
     var_declaration: ($) =>
-      seq('var', field('name', $.name), ':', field('domain', $._set), '=', choice('any', field('value', $._value)), ';'),
+      seq(
+        'var',
+        field('name', alias($._array_name, $.name)),
+        ':',
+        field('domain', $._set),
+        '=',
+        choice('any', field('value', $._expression)),
+        ';',
+      ),
+
+    _array_name: ($) => seq(field('base', $.identifier), optional(field('indices', alias($._dimensions, $.indices)))),
+
+    _dimensions: ($) => seq('(', commaSeparated(choice($._value, $.range, $.enumeration)), ')'),
 
     state_declaration: ($) =>
       seq(
@@ -79,7 +92,7 @@ export default grammar({
 
     assignments: ($) => seq('do', commaSeparated($.assignment)),
 
-    assignment: ($) => seq(field('target', $.name), '=', field('value', $._value)),
+    assignment: ($) => seq(field('target', $.name), '=', field('value', $._expression)),
 
     resets: ($) => seq('reset', commaSeparated($.name)),
 
@@ -89,13 +102,16 @@ export default grammar({
 
     block: ($) => seq('{', repeat($._declaration), '}'),
 
-    _expression: ($) => choice($._leading_value, $.boolean, $.comparison, $.conjunction, $.disjunction),
+    // `true` and `false` are names to this grammar, because `do n = true` may assign a symbol of the model's own.
+    _expression: ($) => choice($._value, $.comparison, $.negation, $.conjunction, $.disjunction),
 
-    _leading_value: ($) => leadingValue($),
+    _value: ($) => choice($.number, $.reference, $.parenthesized, $.minus, $.arithmetic, $.conditional),
 
-    comparison: ($) => seq(field('left', $._leading_value), comparing($)),
+    comparison: ($) => seq(field('left', $._value), comparing($)),
 
-    reference: ($) => field('part', $.name),
+    reference: ($) => seq(field('part', $._first_part), optional($._members)),
+
+    _opener_as_name: ($) => alias('if', $.identifier),
 
     ...rules,
   },

@@ -18,6 +18,7 @@ syntax match hcmtlControl "\<\%(forall\|exists\)\>\|[∀∃]" nextgroup=hcmtlBin
 syntax match hcmtlBinders "\k\+\%(\s*,\s*\k\+\)*" contained
 syntax match hcmtlPath "\[\s*\zs\K\k*\ze\s*\]"
 syntax match hcmtlBuiltin "\<\%(alive\|event\)\ze\s*\["
+syntax match hcmtlControl "\<initial\ze\s\+\%(\%(U\|R\|in\|where\|bound\|then\|else\)\>\)\@!\K"
 syntax match hcmtlTemporal "\<[FGUR]\>\%(\s*\%([],)};:=]\|!=\)\)\@!"
 syntax match hcmtlConstant "\<inf\ze\s*)\|∞"
 
@@ -25,7 +26,6 @@ highlight default link hcmtlChoice Constant
 highlight default link hcmtlName Function
 highlight default link hcmtlBinders hcmtlPath
 highlight default link hcmtlPath Identifier
-highlight default link hcmtlBuiltin Special
 highlight default link hcmtlTemporal Keyword
 
 let b:current_syntax = "hcmtl"

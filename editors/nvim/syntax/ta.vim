@@ -19,8 +19,10 @@ syntax match hcmtlControl "\<for\ze\s\+\k"
 syntax match hcmtlControl "\<\%(invariant\|when\|reset\|sync\|do\)\>\ze\s*\%(\k\|[(!¬]\|->\@!\|$\)"
 syntax match hcmtlControl "\<on\ze\s*{"
 syntax match hcmtlConstant "\<any\ze\s*;"
+syntax match hcmtlType "\<bool\ze\s*==\@!"
 
 highlight default link hcmtlChoice Constant
+highlight default link hcmtlType Type
 highlight default link hcmtlSource hcmtlState
 highlight default link hcmtlState Identifier
 

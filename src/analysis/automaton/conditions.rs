@@ -1,39 +1,41 @@
 //! Guards and invariants, and the clocks and variables in them.
 
 use crate::analysis::catalog::Catalog;
-use crate::analysis::evaluate::{Access, Compared, Evaluator, Sort, Variables};
+use crate::analysis::evaluate::{Evaluator, Home, Reader, Sort, is_set};
 use crate::analysis::limits::STEPS_TO_KEEP;
 use crate::analysis::names::Kind;
 use crate::analysis::report::{Failed, Fallible};
-use crate::model::{self, Address, Arithmetic, Cell, ClockId, Comparison, Condition, Name, Unary, Value};
+use crate::model::{self, Address, Cell, ClockId, Comparison, Condition, Model, Name};
 use crate::source::{Code, Span};
-use crate::syntax::ast::{Expr, ExprKind, Indexed, Reference, Word};
+use crate::syntax::ast::{Expr, ExprKind, Indexed, Reference};
 
-/// The clocks and variables that a process can see.
+/// The clocks, variables and states that a process can see.
 pub struct Scope<'a> {
+    pub model: &'a Model,
     pub catalog: &'a Catalog,
     pub process: Option<&'a Name>,
 }
 
-impl Variables for Scope<'_> {
-    type Term = model::Expr;
-
-    const TOLERATES_RANGE: bool = true;
-
-    fn read(&self, evaluator: &mut Evaluator, reference: &Reference, _: Span) -> Fallible<(model::Expr, Sort)> {
-        self.place(evaluator, &reference.parts[0]).map(|(place, sort)| (model::Expr::Read(place), sort))
+impl Reader for Scope<'_> {
+    fn home(&self, evaluator: &mut Evaluator, reference: &Reference, _: Span) -> Fallible<Home<'_>> {
+        // That a name with a dot is no state has been reported.
+        let [variable] = reference.parts.as_slice() else { return Err(Failed) };
+        self.home_of(evaluator, variable)
     }
 
-    fn constant(value: Value) -> model::Expr {
-        model::Expr::Constant(value)
+    fn atom(&self, evaluator: &mut Evaluator, reference: &Reference, span: Span) -> Fallible<Condition> {
+        let name = evaluator.name(&reference.parts)?;
+        match self.catalog.locations.get(&name) {
+            Some(&location) => Ok(is_set(model::Expr::Read(Cell::At(location)))),
+            None if reference.parts.iter().all(|part| evaluator.names.has_arity(part)) => {
+                Err(evaluator.missing(Kind::State, &name, span))
+            }
+            None => Err(Failed),
+        }
     }
 
-    fn arithmetic(operator: Arithmetic, left: model::Expr, right: model::Expr) -> model::Expr {
-        model::Expr::exact(operator.into(), left, right)
-    }
-
-    fn negate(term: model::Expr) -> model::Expr {
-        model::Expr::Unary(Unary::Negate, Box::new(term))
+    fn tolerates_range(&self) -> bool {
+        true
     }
 }
 
@@ -42,13 +44,13 @@ impl Scope<'_> {
     fn owner(&self, evaluator: &mut Evaluator, written: &Indexed, kind: Kind) -> Fallible<Name> {
         let entity = evaluator.names.resolved(&written.name).map(|id| &evaluator.names[id]);
         let entity = entity.filter(|entity| entity.kind == kind).ok_or(Failed)?;
-        if !entity.arities.contains(&written.indices.len()) {
-            return Err(Failed);
-        }
         self.process.filter(|_| entity.owner.is_some()).map_or(Ok(Name::default()), |process| evaluator.copy(process))
     }
 
     pub fn full_name(&self, evaluator: &mut Evaluator, written: &Indexed, kind: Kind) -> Fallible<Name> {
+        if !evaluator.names.has_arity(written) {
+            return Err(Failed);
+        }
         let mut name = self.owner(evaluator, written, kind)?;
         name.0.push(evaluator.part(written)?);
         Ok(name)
@@ -60,23 +62,25 @@ impl Scope<'_> {
         self.catalog.clocks.get(&name).copied().ok_or_else(|| evaluator.missing(Kind::Clock, &name, written.span))
     }
 
-    pub fn place(&self, evaluator: &mut Evaluator, written: &Indexed) -> Fallible<(Cell, Sort)> {
+    fn home_of(&self, evaluator: &mut Evaluator, variable: &Indexed) -> Fallible<Home<'_>> {
         evaluator.spend(STEPS_TO_KEEP)?;
-        let owner = self.owner(evaluator, written, Kind::Variable)?;
-        Ok(match evaluator.access(self.catalog, owner, written, written.span, self)? {
-            (Access::Variable(variable), sort) => (Cell::variable(variable), sort),
-            (Access::Member(family, indices), sort) => (Cell::Member(family, indices), sort),
-        })
+        let owner = self.owner(evaluator, variable, Kind::Variable)?;
+        Ok(Home { model: self.model, catalog: self.catalog, owner, path: None })
+    }
+
+    pub fn place(&self, evaluator: &mut Evaluator, written: &Indexed) -> Fallible<(Cell, Sort)> {
+        let home = self.home_of(evaluator, written)?;
+        evaluator.cell(&home, written, written.span, self)
     }
 
     pub fn condition(&self, evaluator: &mut Evaluator, expr: &Expr, is_invariant: bool) -> Fallible<Condition> {
         evaluator.spend(1)?;
+        let part = |evaluator: &mut Evaluator, part: &Expr| self.condition(evaluator, part, is_invariant);
         match &expr.kind {
-            ExprKind::Bool(truth) => Ok(Condition::Constant(*truth)),
-            ExprKind::Parenthesized(inner) => self.condition(evaluator, inner, is_invariant),
-            ExprKind::And(operands) => self.chain(evaluator, operands, false, is_invariant),
+            ExprKind::Parenthesized(inner) => part(evaluator, inner),
+            ExprKind::And(operands) => evaluator.chain(operands, false, self, part),
             ExprKind::Or(operands) => {
-                let condition = self.chain(evaluator, operands, true, is_invariant)?;
+                let condition = evaluator.chain(operands, true, self, part)?;
                 match &condition {
                     Condition::Any(sides) if is_invariant && mixes_clocks(sides) => {
                         let message = "in an invariant the sides of an `|` must speak of the same clock; split the \
@@ -86,69 +90,33 @@ impl Scope<'_> {
                     _ => Ok(condition),
                 }
             }
-            ExprKind::Compare { operator, left, right } => self.comparison(evaluator, *operator, left, right),
-            _ => Err(evaluator.not_a_condition(expr)),
-        }
-    }
-
-    /// A comparison of constants that decides the chain guards the operands after it: `i > 0 & x < 6 / i`.
-    fn chain(
-        &self,
-        evaluator: &mut Evaluator,
-        operands: &[Expr],
-        is_or: bool,
-        is_invariant: bool,
-    ) -> Fallible<Condition> {
-        let (mut kept, mut decided, mut failed) = (Vec::new(), false, false);
-        let hid_locals = evaluator.hides_locals;
-        for operand in operands {
-            evaluator.hides_locals |= failed;
-            match self.condition(evaluator, operand, is_invariant) {
-                Ok(Condition::Constant(truth)) if truth == is_or => {
-                    decided = true;
-                    if !matches!(operand.kind, ExprKind::Bool(_)) {
-                        break;
-                    }
+            ExprKind::Compare { operator, left, right } => {
+                let mut clocks = Vec::new();
+                [left, right].into_iter().for_each(|side| collect_clocks(evaluator, side, &mut clocks));
+                if clocks.is_empty() {
+                    return evaluator.condition(expr, self);
                 }
-                Ok(Condition::Constant(_)) => {}
-                Ok(condition) => kept.push(condition),
-                Err(Failed) => failed = true,
+                self.clock_comparison(evaluator, operator.value, [left, right], &clocks)
             }
+            _ => evaluator.condition(expr, self),
         }
-        evaluator.hides_locals = hid_locals;
-        kept.shrink_to_fit();
-        Ok(match kept.len() {
-            _ if failed => return Err(Failed),
-            _ if decided => Condition::Constant(is_or),
-            0 => Condition::Constant(!is_or),
-            1 => kept.remove(0),
-            _ if is_or => Condition::Any(kept),
-            _ => Condition::All(kept),
-        })
     }
 
-    fn comparison(
+    /// `clocks` are those that the sides name, at least one.
+    fn clock_comparison(
         &self,
         evaluator: &mut Evaluator,
-        operator: Word<Comparison>,
-        left: &Expr,
-        right: &Expr,
+        comparison: Comparison,
+        [left, right]: [&Expr; 2],
+        clocks: &[&Indexed],
     ) -> Fallible<Condition> {
         let span = left.span.cover(right.span);
-        let mut clocks = Vec::new();
-        [left, right].into_iter().for_each(|side| collect_clocks(evaluator, side, &mut clocks));
         let is_whole = |side: &Expr, clock: &Indexed| side.unparenthesized().span == clock.span;
-        let (clock, comparison, bound) = match *clocks.as_slice() {
-            [] => {
-                return Ok(match evaluator.compare(operator, left, right, self)? {
-                    Compared::Known(truth) => Condition::Constant(truth),
-                    Compared::Varying(left, right) => Condition::compare(operator.value, left, right),
-                });
-            }
-            [clock] if is_whole(left, clock) => (clock, operator.value, right),
-            [clock] if is_whole(right, clock) => (clock, operator.value.mirrored(), left),
-            [first, ..] => {
-                let first = evaluator.written(first.span);
+        let (clock, comparison, bound) = match *clocks {
+            [clock] if is_whole(left, clock) => (clock, comparison, right),
+            [clock] if is_whole(right, clock) => (clock, comparison.mirrored(), left),
+            _ => {
+                let first = evaluator.written(clocks[0].span);
                 let second = clocks.iter().map(|clock| evaluator.written(clock.span)).find(|other| *other != first);
                 return Err(match second {
                     Some(second) => {
@@ -163,8 +131,9 @@ impl Scope<'_> {
                 });
             }
         };
+        evaluator.require_single(bound)?;
         let (clock, bound) = (self.clock(evaluator, clock), evaluator.numeric(bound, self));
-        Ok(Condition::Clock(clock?.into(), comparison, Self::term(bound?)))
+        Ok(Condition::Clock(clock?.into(), comparison, bound?.into_expr()))
     }
 }
 
@@ -174,6 +143,9 @@ fn collect_clocks<'e>(evaluator: &Evaluator, expr: &'e Expr, clocks: &mut Vec<&'
             if evaluator.names.kind_of(&parts[0].name) == Some(Kind::Clock) =>
         {
             clocks.push(&parts[0]);
+        }
+        ExprKind::Reference(it) if evaluator.names.builtin_at(it.last().name.span).is_some() => {
+            it.last().indices.iter().for_each(|argument| collect_clocks(evaluator, argument, clocks));
         }
         ExprKind::Parenthesized(inner) | ExprKind::Minus(inner) => collect_clocks(evaluator, inner, clocks),
         ExprKind::Arithmetic { left, right, .. } => {

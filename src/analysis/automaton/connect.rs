@@ -2,18 +2,18 @@
 
 use super::Builder;
 use super::conditions::Scope;
-use crate::analysis::evaluate::{Evaluator, Variables};
+use crate::analysis::evaluate::Evaluator;
 use crate::analysis::names::Kind;
 use crate::analysis::report::{Fallible, gather};
 use crate::analysis::resolve::items;
 use crate::model::{Condition, Edge, LocationId, Statement, Synchronisation};
-use crate::source::{Code, Span};
+use crate::source::Span;
 use crate::syntax::ast::{self, Assignment, Indexed, State};
 
 impl<'a> Builder<'a> {
     fn scope(&mut self) -> (Scope<'_>, &mut Evaluator<'a>) {
         let process = self.process.map(|process| &self.model.processes[process.index()].name);
-        (Scope { catalog: &self.catalog, process }, &mut self.evaluator)
+        (Scope { model: &self.model, catalog: &self.catalog, process }, &mut self.evaluator)
     }
 
     fn location(&mut self, written: &Indexed) -> Fallible<LocationId> {
@@ -73,13 +73,8 @@ impl<'a> Builder<'a> {
 }
 
 fn assignment(scope: &Scope, evaluator: &mut Evaluator, assignment: &Assignment) -> Fallible<Statement> {
-    let Assignment { target, value: written } = assignment;
-    let value = evaluator.operand(written, scope);
-    let (place, sort) = scope.place(evaluator, target)?;
-    let value = value?;
-    if sort.excludes(value.sort()) {
-        let (target, holds, given) = (evaluator.written(target.span), sort.with_article(), value.sort().with_article());
-        return Err(evaluator.say(Code::Type, written.span, format!("`{target}` holds {holds}, but this is {given}")));
-    }
-    Ok(Statement::assign(place, Scope::term(value)))
+    let Assignment { target, value } = assignment;
+    // The value may have a fault of its own.
+    let (cell, holds) = scope.place(evaluator, target).inspect_err(|_| drop(evaluator.operand(value, scope)))?;
+    Ok(Statement::assign(cell, evaluator.assigned(target.span, holds, value, scope)?.into_expr()))
 }

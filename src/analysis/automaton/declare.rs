@@ -2,17 +2,19 @@
 
 use std::collections::hash_map::Entry;
 
-use super::Builder;
-use crate::analysis::evaluate::{Set, Sort};
+use super::{Builder, Dimensions};
+use crate::analysis::builtins::Builtin;
+use crate::analysis::evaluate::{Constants, Set, Sort};
 use crate::analysis::limits::STEPS_TO_KEEP;
 use crate::analysis::names::Kind;
 use crate::analysis::report::{Annotate, Failed, Fallible, gather};
 use crate::analysis::resolve::items;
 use crate::model::{
-    Condition, Domain, Family, Location, Name, Process, ProcessId, PropositionId, Start, Urgency, Variable, VariableId,
+    Condition, Domain, Family, Location, Name, NamePart, Process, ProcessId, PropositionId, Start, Urgency, Variable,
+    VariableId,
 };
 use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::ast::{Expr, Indexed, Modifier, State, Var};
+use crate::syntax::ast::{self, Indexed, Modifier, State, Var};
 
 impl Builder<'_> {
     /// A name with its indices computed, without its process.
@@ -129,46 +131,64 @@ impl Builder<'_> {
     }
 
     pub(super) fn declare_variable(&mut self, var: &Var) -> Fallible<()> {
-        let (name, values) = (self.instance(&var.name), self.evaluator.set(&var.domain));
-        let start = var.initial.as_ref().map(|initial| self.evaluator.constant(initial)).transpose();
-        let (name, values, start) = (self.in_process(&name?)?, values?, start?);
-        let domain = self.domain(&values, var.domain.span)?;
-        if let Some((value, Expr { span, .. })) = start.as_ref().zip(var.initial.as_ref())
-            && !values.contains(value)
-        {
-            let message = format!("`{name}` cannot start at {value}; choose a value in {values}, or `any`");
-            return Err(self.evaluator.say(Code::Type, *span, message));
+        let (dimensions, values) = (Dimensions::of(&mut self.evaluator, &var.name), self.domain(&var.domain));
+        let (dimensions, (domain, values)) = (dimensions?, values?);
+        let sort = Sort::of_domain(&domain);
+        let start = self.start(var, &values, sort)?;
+        let weight = if let Domain::Listed(members) = &domain { members.len() * STEPS_TO_KEEP } else { 0 };
+        for indices in dimensions.elements() {
+            self.evaluator.spend(weight)?;
+            let name = self.evaluator.copy(&Name(vec![NamePart { base: var.name.name.text.clone(), indices }]))?;
+            let name = self.in_process(&name)?;
+            if let Some((first, _)) = self.catalog.variables.get(&name) {
+                return Err(self.duplicate(Kind::Variable, &name, var.name.span, self.spans.variables[first.index()]));
+            }
+            let id = self.model.variables.len().into();
+            self.join_family(name.clone(), id, sort);
+            self.catalog.variables.insert(name.clone(), (id, sort));
+            self.model.variables.push(Variable { name, domain: domain.clone(), start: start.clone() });
+            self.spans.variables.push(var.name.span);
         }
-        if let Some((first, _)) = self.catalog.variables.get(&name) {
-            return Err(self.duplicate(Kind::Variable, &name, var.name.span, self.spans.variables[first.index()]));
-        }
-        let id = self.model.variables.len().into();
-        self.join_family(name.clone(), id, values.sort());
-        self.catalog.variables.insert(name.clone(), (id, values.sort()));
-        self.model.variables.push(Variable { name, domain, start: start.map_or(Start::Any, Start::Value) });
-        self.spans.variables.push(var.name.span);
         Ok(())
     }
 
-    fn domain(&mut self, values: &Set, span: Span) -> Fallible<Domain> {
-        match values {
-            _ if values.size() == 0 => Err(self.evaluator.say(
-                Code::Type,
-                span,
-                format!("{values} is empty; give the variable at least one value"),
-            )),
+    fn start(&mut self, var: &Var, values: &Set, sort: Sort) -> Fallible<Start> {
+        let Some(written) = &var.initial else { return Ok(Start::Any) };
+        let value = match sort {
+            Sort::Flag => {
+                self.evaluator.assigned(var.name.name.span, sort, written, &Constants)?.stored().ok_or(Failed)?
+            }
+            _ => self.evaluator.constant(written)?,
+        };
+        if values.contains(&value) {
+            return Ok(Start::Value(value));
+        }
+        let name = self.evaluator.written(var.name.span);
+        let message = format!("`{name}` cannot start at {value}; choose a value in {values}, or `any`");
+        Err(self.evaluator.say(Code::Type, written.span, message))
+    }
+
+    fn domain(&mut self, written: &ast::Set) -> Fallible<(Domain, Set)> {
+        if matches!(&written.kind, ast::SetKind::Named(name) if self.evaluator.names.builtin_at(name.span) == Some(Builtin::Bool))
+        {
+            return Ok((Domain::Boolean, Set::Range(0, 1)));
+        }
+        let values = self.evaluator.set(written)?;
+        let domain = match &values {
+            _ if values.size() == 0 => {
+                let message = format!("{values} is empty; give the variable at least one value");
+                return Err(self.evaluator.say(Code::Type, written.span, message));
+            }
             Set::Range(low, high) => match (i32::try_from(*low), i32::try_from(*high)) {
-                (Ok(low), Ok(high)) => Ok(Domain::Range(low, high)),
+                (Ok(low), Ok(high)) => Domain::Range(low, high),
                 _ => {
                     let message = format!("a variable's range must lie within {}..{}", i32::MIN, i32::MAX);
-                    Err(self.evaluator.say(Code::TooLarge, span, message))
+                    return Err(self.evaluator.say(Code::TooLarge, written.span, message));
                 }
             },
-            Set::Listed(members) => {
-                self.evaluator.spend(members.len() * STEPS_TO_KEEP)?;
-                Ok(Domain::Listed(members.to_vec()))
-            }
-        }
+            Set::Listed(members) => self.evaluator.spend(members.len()).map(|()| Domain::Listed(members.to_vec()))?,
+        };
+        Ok((domain, values))
     }
 
     fn join_family(&mut self, mut name: Name, variable: VariableId, sort: Sort) {
@@ -180,7 +200,7 @@ impl Builder<'_> {
             self.model.families.push(Family { name: name.clone(), members: Default::default() });
             ((self.model.families.len() - 1).into(), sort)
         });
-        *family_sort = family_sort.join(sort);
+        *family_sort = family_sort.widen(sort);
         self.model.families[family.index()].members.insert(indices, variable);
     }
 }

@@ -3,12 +3,14 @@
 //! The loops are unrolled three times: to count, so that a limit is met before anything is built; to declare; and to
 //! connect, since an edge or an invariant may name what is declared further down.
 
+mod arrays;
 mod conditions;
 mod connect;
 mod declare;
 mod graph;
 mod shape;
 
+use arrays::Dimensions;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{Catalog, within};
@@ -176,6 +178,9 @@ impl<'a> Builder<'a> {
                 self.evaluator.define(declaration, true)
             }
             (DeclarationKind::Clocks(names) | DeclarationKind::Props(names), Pass::Count) => self.count(names.len()),
+            (DeclarationKind::Var(var), Pass::Count) => {
+                Dimensions::of(&mut self.evaluator, &var.name).and_then(|dimensions| self.count(dimensions.size()))
+            }
             (_, Pass::Count) => self.count(1),
             (DeclarationKind::Clocks(clocks), Pass::Declare) => self.declare_clocks(clocks),
             (DeclarationKind::Props(props), Pass::Declare) => self.declare_props(props),
@@ -188,7 +193,7 @@ impl<'a> Builder<'a> {
     }
 
     fn count(&mut self, declarations: usize) -> Fallible<()> {
-        self.count += declarations;
+        self.count = self.count.saturating_add(declarations);
         if self.count <= MAX_DECLARATIONS {
             return Ok(());
         }

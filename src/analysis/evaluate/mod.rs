@@ -1,16 +1,26 @@
 //! Computes constants, sets and loops, and folds what is constant in any other expression.
 
+mod comparisons;
+mod conditions;
 mod loops;
 mod operands;
+mod references;
 mod sets;
+mod sorts;
+mod tables;
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::sync::Arc;
 
+pub use comparisons::Compared;
+pub use conditions::joined;
 pub use loops::Unrolling;
-pub use operands::{Access, Compared, Operand, Sort, Variables};
+pub use references::{Constants, Home, Reader};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use sets::Set;
+pub use sorts::{Operand, Sort, is_set};
+pub use tables::{Table, lengths};
 
 use super::limits::{BYTES_PER_STEP, spelled};
 use super::names::{EntityId, Kind, Names, Usage};
@@ -19,12 +29,13 @@ use crate::logic::PathId;
 use crate::model::{Name, NamePart, Rational, Value};
 use crate::source::{Code, Span};
 use crate::syntax::ast::{Declaration, DeclarationKind, Expr, ExprKind, Ident, Indexed};
-use operands::Constants;
 
 /// What a name stands for at the moment. Nothing is recursive, so an entity has one binding at a time.
 #[derive(Clone, Debug)]
 pub enum Binding {
     Value(Value),
+    Truth(bool),
+    Table(Arc<Table>),
     Set(Set),
     Path(PathId),
 }
@@ -175,7 +186,10 @@ impl<'a> Evaluator<'a> {
     /// Evaluates a `const` or a `set`, and ignores any other declaration. Only a sound one gives its name a value.
     pub fn define(&mut self, declaration: &Declaration, is_sound: bool) -> Fallible<()> {
         let (name, binding) = match &declaration.kind {
-            DeclarationKind::Const { name, value } => (name, self.constant(value).map(Binding::Value)),
+            DeclarationKind::Const { name, value } => match value.kind {
+                ExprKind::Table(_) => (name, self.table(name, value).map(|table| Binding::Table(table.into()))),
+                _ => (name, self.single(value)),
+            },
             DeclarationKind::Set { name, members } => (name, self.set(members).map(Binding::Set)),
             _ => return Ok(()),
         };
@@ -183,10 +197,19 @@ impl<'a> Evaluator<'a> {
         binding.map(drop)
     }
 
-    pub fn constant(&mut self, expr: &Expr) -> Fallible<Value> {
+    /// A constant number, symbol or Boolean.
+    pub fn single(&mut self, expr: &Expr) -> Fallible<Binding> {
         match self.operand(expr, &Constants)? {
-            Operand::Known(value) => Ok(value),
-            Operand::Varying(never, _) => match never {},
+            Operand::Known(value) => Ok(Binding::Value(value)),
+            Operand::Truth(truth) => Ok(Binding::Truth(truth)),
+            Operand::Varying(..) => unreachable!("reading a variable has failed"),
+        }
+    }
+
+    pub fn constant(&mut self, expr: &Expr) -> Fallible<Value> {
+        match self.single(expr)? {
+            Binding::Value(value) => Ok(value),
+            _ => Err(self.not_a_value(expr)),
         }
     }
 
@@ -212,46 +235,6 @@ impl<'a> Evaluator<'a> {
 
     pub fn name(&mut self, parts: &[Indexed]) -> Fallible<Name> {
         gather(parts.iter().map(|part| self.part(part))).map(Name)
-    }
-
-    /// A condition on constants, such as a `where`. An operand that decides it guards those after it.
-    pub fn truth(&mut self, expr: &Expr) -> Fallible<bool> {
-        self.spend(1)?;
-        match &expr.kind {
-            ExprKind::Bool(truth) => Ok(*truth),
-            ExprKind::Parenthesized(inner) => self.truth(inner),
-            ExprKind::Not { operand, .. } => Ok(!self.truth(operand)?),
-            ExprKind::Implies { left, right, .. } => Ok(!self.truth(left)? || self.truth(right)?),
-            ExprKind::Iff { left, right, .. } => Ok(self.truth(left)? == self.truth(right)?),
-            ExprKind::And(operands) | ExprKind::Or(operands) => {
-                let decisive = matches!(expr.kind, ExprKind::Or(_));
-                for operand in operands {
-                    if self.truth(operand)? == decisive {
-                        return Ok(decisive);
-                    }
-                }
-                Ok(!decisive)
-            }
-            ExprKind::Compare { operator, left, right } => match self.compare(*operator, left, right, &Constants)? {
-                Compared::Known(truth) => Ok(truth),
-                Compared::Varying(never, _) => match never {},
-            },
-            _ => Err(self.not_a_condition(expr)),
-        }
-    }
-
-    pub fn not_a_condition(&mut self, expr: &Expr) -> Failed {
-        let is_unknown =
-            matches!(&expr.kind, ExprKind::Reference(it) if self.names.resolved(&it.parts[0].name).is_none());
-        if is_unknown || !self.report.is_news(Code::Type, expr.span) {
-            return Failed;
-        }
-        let written = self.written(expr.span);
-        self.report.say(
-            Code::Type,
-            expr.span,
-            format!("`{written}` is not true or false; compare it: `{written} != 0`"),
-        )
     }
 }
 

@@ -1,154 +1,80 @@
-//! Value expressions. What is constant is computed, and the rest becomes a term of the caller's choosing.
+//! Value expressions. What is constant is computed, and the rest is kept for the checker.
 
-use std::convert::Infallible;
-
-use super::{Binding, Evaluator, length};
-use crate::analysis::catalog::Catalog;
-use crate::analysis::limits::{BYTES_PER_STEP, STEPS_TO_KEEP};
-use crate::analysis::names::Kind;
-use crate::analysis::report::{Failed, Fallible, gather};
-use crate::model::{Arithmetic, ArithmeticError, Comparison, FamilyId, Name, NamePart, Value, VariableId};
+use super::{Evaluator, Operand, Reader, Sort, length};
+use crate::analysis::builtins::Function;
+use crate::analysis::limits::STEPS_TO_KEEP;
+use crate::analysis::report::{Failed, Fallible};
+use crate::model::{self, Condition, Dialect, Fault, Model, NoValue, Operator, Unary, Value, When};
 use crate::source::{Code, Span};
-use crate::syntax::ast::{Expr, ExprKind, Indexed, Reference, Word};
-
-/// What an expression's values can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
-    Number,
-    Symbol,
-    Either,
-}
-
-pub enum Operand<T> {
-    Known(Value),
-    Varying(T, Sort),
-}
-
-pub enum Compared<T> {
-    Known(bool),
-    Varying(T, T),
-}
-
-pub enum Access<T> {
-    Variable(VariableId),
-    Member(FamilyId, Vec<T>),
-}
-
-/// How a place in the text reads variables, and what it makes of an expression that does.
-pub trait Variables {
-    type Term;
-
-    /// Whether a variable whose constant index is out of range in some turn of a loop is left for the checker.
-    const TOLERATES_RANGE: bool = false;
-
-    fn read(&self, evaluator: &mut Evaluator, reference: &Reference, span: Span) -> Fallible<(Self::Term, Sort)>;
-    fn constant(value: Value) -> Self::Term;
-    fn arithmetic(operator: Arithmetic, left: Self::Term, right: Self::Term) -> Self::Term;
-
-    fn negate(term: Self::Term) -> Self::Term {
-        Self::arithmetic(Arithmetic::Subtract, Self::constant(0.into()), term)
-    }
-
-    fn term(operand: Operand<Self::Term>) -> Self::Term {
-        match operand {
-            Operand::Known(value) => Self::constant(value),
-            Operand::Varying(term, _) => term,
-        }
-    }
-}
-
-/// A place that reads no variables.
-pub struct Constants;
-
-impl Variables for Constants {
-    type Term = Infallible;
-
-    fn read(&self, evaluator: &mut Evaluator, _: &Reference, span: Span) -> Fallible<(Infallible, Sort)> {
-        let message = format!("`{}` is a variable, but a constant is needed here", evaluator.written(span));
-        Err(evaluator.report.say(Code::Type, span, message))
-    }
-
-    fn constant(_: Value) -> Infallible {
-        unreachable!("a constant becomes a term only beside a variable")
-    }
-
-    fn arithmetic(_: Arithmetic, left: Infallible, _: Infallible) -> Infallible {
-        left
-    }
-}
-
-impl Sort {
-    pub fn of(value: &Value) -> Self {
-        match value {
-            Value::Number(_) => Self::Number,
-            Value::Symbol(_) => Self::Symbol,
-        }
-    }
-
-    pub fn join(self, other: Self) -> Self {
-        if self == other { self } else { Self::Either }
-    }
-
-    /// Whether a value of the one is never a value of the other.
-    pub fn excludes(self, other: Self) -> bool {
-        matches!((self, other), (Self::Number, Self::Symbol) | (Self::Symbol, Self::Number))
-    }
-
-    pub fn with_article(self) -> &'static str {
-        match self {
-            Self::Number => "a number",
-            Self::Symbol => "a symbol",
-            Self::Either => "sometimes a symbol",
-        }
-    }
-}
-
-impl<T> Operand<T> {
-    pub fn sort(&self) -> Sort {
-        match self {
-            Operand::Known(value) => Sort::of(value),
-            Operand::Varying(_, sort) => *sort,
-        }
-    }
-}
+use crate::syntax::ast::{Expr, ExprKind};
 
 impl Evaluator<'_> {
-    pub fn operand<V: Variables>(&mut self, expr: &Expr, variables: &V) -> Fallible<Operand<V::Term>> {
+    /// A value of any sort.
+    pub fn operand(&mut self, expr: &Expr, reader: &dyn Reader) -> Fallible<Operand> {
         self.spend(1)?;
         let operand = match &expr.kind {
             ExprKind::Number(number) => Operand::Known(Value::Number(*number)),
-            ExprKind::Parenthesized(inner) => return self.operand(inner, variables),
-            ExprKind::Reference(reference) => self.reference(reference, expr.span, variables)?,
-            ExprKind::Minus(inner) => match self.numeric(inner, variables)? {
-                Operand::Known(Value::Number(number)) => Operand::Known(Value::Number(-number)),
-                varying => Operand::Varying(V::negate(V::term(varying)), Sort::Number),
-            },
+            ExprKind::Parenthesized(inner) => return self.operand(inner, reader),
+            ExprKind::Reference(reference) => self.reference(reference, When::Now, expr.span, reader)?,
+            ExprKind::Initial(variable) => self.initial_value(variable, reader)?,
+            ExprKind::Minus(inner) => unary(Unary::Negate, self.numeric(inner, reader)?),
             ExprKind::Arithmetic { operator, left, right } => {
-                let (left, right) = (self.numeric(left, variables), self.numeric(right, variables));
-                self.arithmetic::<V>(operator.value, left?, right?, expr.span)?
+                self.binary(operator.value.into(), [left, right], expr.span, reader)?
             }
+            ExprKind::Conditional { condition, consequence, alternative } => {
+                self.conditional(condition, [consequence, alternative], reader)?
+            }
+            ExprKind::Bool(_)
+            | ExprKind::Compare { .. }
+            | ExprKind::Not { .. }
+            | ExprKind::And(_)
+            | ExprKind::Or(_)
+            | ExprKind::Implies { .. }
+            | ExprKind::Iff { .. } => self.condition(expr, reader)?.into(),
             ExprKind::Error => return Err(Failed),
-            _ => {
-                return Err(self.report.say(
-                    Code::Type,
-                    expr.span,
-                    "this is true or false, but a value is needed here",
-                ));
-            }
+            _ => return Err(self.report.say(Code::Type, expr.span, "a single value is needed here")),
         };
         self.spend(match &operand {
             Operand::Known(value) => length(value),
+            Operand::Truth(_) => 0,
             Operand::Varying(..) => STEPS_TO_KEEP,
         })?;
         Ok(operand)
     }
 
-    pub fn numeric<V: Variables>(&mut self, expr: &Expr, variables: &V) -> Fallible<Operand<V::Term>> {
-        let operand = self.operand(expr, variables)?;
-        match operand.sort() {
-            Sort::Number => Ok(operand),
-            sort => Err(self.not_a_number(expr.span, sort)),
-        }
+    /// A number or a symbol.
+    pub fn value(&mut self, expr: &Expr, reader: &dyn Reader) -> Fallible<Operand> {
+        let operand = self.operand(expr, reader)?;
+        if operand.sort() == Sort::Truth { Err(self.not_a_value(expr)) } else { Ok(operand) }
+    }
+
+    pub fn numeric(&mut self, expr: &Expr, reader: &dyn Reader) -> Fallible<Operand> {
+        let operand = self.value(expr, reader)?;
+        if operand.sort().is_numeric() { Ok(operand) } else { Err(self.not_a_number(expr.span, operand.sort())) }
+    }
+
+    /// What is given to the variable at `target`, which `holds` values of that sort.
+    pub fn assigned(&mut self, target: Span, holds: Sort, expr: &Expr, reader: &dyn Reader) -> Fallible<Operand> {
+        let operand = match expr.unparenthesized().as_plain().map(|name| name.text.parse()) {
+            // A set such as `{true, false}` makes symbols of the two, which a Boolean has no use for.
+            Some(Ok(truth)) if holds == Sort::Flag => Operand::Truth(truth),
+            _ => self.operand(expr, reader)?,
+        };
+        let given = operand.sort();
+        let advice = match holds {
+            Sort::Flag if given.is_boolean() => return Ok(operand),
+            Sort::Flag => "; write `true`, `false` or a condition",
+            _ if given == Sort::Truth => "; make it a `bool`, or write `if … then 1 else 0`",
+            _ if holds.excludes(given) => "",
+            _ => return Ok(operand),
+        };
+        let (target, holds, given) = (self.written(target), holds.with_article(), given.with_article());
+        Err(self.say(Code::Type, expr.span, format!("`{target}` holds {holds}, but this is {given}{advice}")))
+    }
+
+    pub(super) fn not_a_value(&mut self, expr: &Expr) -> Failed {
+        let message = "this is true or false, but a value is needed here; write `if … then 1 else 0`";
+        self.report.say(Code::Type, expr.unparenthesized().span, message)
     }
 
     pub(super) fn not_a_number(&mut self, span: Span, sort: Sort) -> Failed {
@@ -157,118 +83,71 @@ impl Evaluator<'_> {
         self.say(Code::Type, span, message)
     }
 
-    fn arithmetic<V: Variables>(
+    /// A wrong number of arguments has been reported.
+    pub(super) fn call(
         &mut self,
-        operator: Arithmetic,
-        left: Operand<V::Term>,
-        right: Operand<V::Term>,
+        function: Function,
+        arguments: &[Expr],
         span: Span,
-    ) -> Fallible<Operand<V::Term>> {
-        let result = match (left, right) {
-            (Operand::Known(Value::Number(left)), Operand::Known(Value::Number(right))) => operator.apply(left, right),
+        reader: &dyn Reader,
+    ) -> Fallible<Operand> {
+        match (function.operator(), arguments) {
+            (None, [only]) => Ok(unary(Unary::Absolute, self.numeric(only, reader)?)),
+            (Some(operator), [left, right]) => self.binary(operator, [left, right], span, reader),
+            _ => Err(Failed),
+        }
+    }
+
+    fn binary(&mut self, operator: Operator, sides: [&Expr; 2], span: Span, reader: &dyn Reader) -> Fallible<Operand> {
+        let [left, right] = sides.map(|side| self.numeric(side, reader));
+        let result = match (left?, right?) {
+            (Operand::Known(left), Operand::Known(right)) => operator.apply(Dialect::Exact, &left, &right),
             (left, right) => {
-                return Ok(Operand::Varying(V::arithmetic(operator, V::term(left), V::term(right)), Sort::Number));
+                return Ok(Operand::Varying(
+                    model::Expr::exact(operator, left.into_expr(), right.into_expr()),
+                    Sort::Number,
+                ));
             }
         };
-        match result {
-            Ok(number) => Ok(Operand::Known(Value::Number(number))),
-            Err(ArithmeticError::DivisionByZero) => {
-                Err(self.say(Code::Type, span, "this divides by zero; change the divisor"))
+        result.map(Operand::Known).map_err(|failure| match failure {
+            NoValue::Fault(Fault::DivisionByZero) => {
+                self.say(Code::Type, span, "this divides by zero; change the divisor")
             }
-            Err(ArithmeticError::Overflow) => {
+            NoValue::Fault(fault) => {
+                self.say(Code::Type, span, format!("this would {}", Model::default().show_fault(&fault)))
+            }
+            NoValue::Overflow => {
                 let message = "this number is too large; keep its numerator and its denominator below 2^63";
-                Err(self.say(Code::TooLarge, span, message))
+                self.say(Code::TooLarge, span, message)
             }
-        }
-    }
-
-    fn reference<V: Variables>(
-        &mut self,
-        reference: &Reference,
-        span: Span,
-        variables: &V,
-    ) -> Fallible<Operand<V::Term>> {
-        let id = reference.parts.last().and_then(|last| self.names.resolved(&last.name)).ok_or(Failed)?;
-        let written = || self.written(span);
-        let message = match (self.names[id].kind, self.binding_of(id), self.constants) {
-            (Kind::Variable, ..) => {
-                return variables.read(self, reference, span).map(|(term, sort)| Operand::Varying(term, sort));
-            }
-            (Kind::Clock, _, None) => {
-                format!("`{}` is a clock, which can only be compared in a guard or an invariant", written())
-            }
-            (Kind::Clock, ..) => {
-                format!("`{}` is a clock, which formulas cannot read; use an interval instead", written())
-            }
-            (Kind::Set, ..) if reference.path.is_some() => {
-                format!("`{}` is a set, but a variable is needed here", written())
-            }
-            (_, Some(Binding::Value(value)), _) => return Ok(Operand::Known(value.clone())),
-            (Kind::Constant, None, Some(constants)) if self.names.is_inherited(id) => {
-                let name = self.name(&reference.parts)?;
-                let value = constants.get(&name).cloned();
-                return value.map(Operand::Known).ok_or_else(|| self.missing(Kind::Constant, &name, span));
-            }
-            _ => return Err(Failed),
-        };
-        Err(self.report.say(Code::Type, span, message))
-    }
-
-    /// Finds the variable `part` of `owner`, or its family if an index depends on variables.
-    pub fn access<V: Variables>(
-        &mut self,
-        catalog: &Catalog,
-        mut name: Name,
-        part: &Indexed,
-        span: Span,
-        variables: &V,
-    ) -> Fallible<(Access<V::Term>, Sort)> {
-        let indices = gather(part.indices.iter().map(|index| self.operand(index, variables)))?;
-        let known = indices.iter().map(|index| match index {
-            Operand::Known(value) => Some(value.clone()),
-            Operand::Varying(..) => None,
-        });
-        let base = part.name.text.clone();
-        self.spend(base.len() / BYTES_PER_STEP)?;
-        if let Some(indices) = known.collect() {
-            name.0.push(NamePart { base: base.clone(), indices });
-            if let Some(&(variable, sort)) = catalog.variables.get(&name) {
-                return Ok((Access::Variable(variable), sort));
-            }
-            if !(V::TOLERATES_RANGE && self.varies(span)) {
-                return Err(self.missing(Kind::Variable, &name, span));
-            }
-            name.0.pop();
-        }
-        name.0.push(NamePart { base, indices: Vec::new() });
-        let &(family, sort) = catalog.families.get(&name).ok_or_else(|| self.missing(Kind::Variable, &name, span))?;
-        Ok((Access::Member(family, indices.into_iter().map(V::term).collect()), sort))
-    }
-
-    pub fn compare<V: Variables>(
-        &mut self,
-        operator: Word<Comparison>,
-        left: &Expr,
-        right: &Expr,
-        variables: &V,
-    ) -> Fallible<Compared<V::Term>> {
-        let is_equality = matches!(operator.value, Comparison::Equal | Comparison::NotEqual);
-        let side = if is_equality { Self::operand } else { Self::numeric };
-        let (first, second) = (side(self, left, variables), side(self, right, variables));
-        let (first, second) = (first?, second?);
-        // A loop may run over a set that has both numbers and symbols.
-        let span = left.span.cover(right.span);
-        if first.sort().excludes(second.sort()) && !self.varies(span) {
-            let (first, second) = (first.sort().with_article(), second.sort().with_article());
-            return Err(self.say(
-                Code::Type,
-                span,
-                format!("this compares {first} with {second}, which are never equal"),
-            ));
-        }
-        Ok(match (first, second) {
-            (Operand::Known(first), Operand::Known(second)) => Compared::Known(operator.value.holds(&first, &second)),
-            (first, second) => Compared::Varying(V::term(first), V::term(second)),
         })
+    }
+
+    /// A condition on constants guards the side that it does not choose: `if i > 0 then 6 / i else 0`.
+    fn conditional(&mut self, condition: &Expr, sides: [&Expr; 2], reader: &dyn Reader) -> Fallible<Operand> {
+        let test = self.condition(condition, reader);
+        if let Ok(Condition::Constant(truth)) = test {
+            return self.operand(sides[usize::from(!truth)], reader);
+        }
+        let hid_locals = self.hides_locals;
+        self.hides_locals |= test.is_err();
+        let [then, otherwise] = sides.map(|side| self.operand(side, reader));
+        self.hides_locals = hid_locals;
+        let (test, then, otherwise) = (Operand::from(test?), then?, otherwise?);
+        let (first, second) = (then.sort(), otherwise.sort());
+        let Some(sort) = first.join(second) else {
+            let (first, second) = (first.with_article(), second.with_article());
+            let message = format!("this is {second}, but after `then` there is {first}; make them alike");
+            return Err(self.say(Code::Type, sides[1].span, message));
+        };
+        Ok(Operand::Varying(model::Expr::If(Box::new([test, then, otherwise].map(Operand::into_expr))), sort))
+    }
+}
+
+/// The operand is numeric.
+fn unary(operator: Unary, operand: Operand) -> Operand {
+    match operand {
+        Operand::Known(Value::Number(number)) => Operand::Known(Value::Number(operator.apply(number))),
+        varying => Operand::Varying(model::Expr::Unary(operator, Box::new(varying.into_expr())), Sort::Number),
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::{Binding, Evaluator, Sort};
+use super::{Binding, Evaluator};
 use crate::analysis::report::{Failed, Fallible, gather};
 use crate::model::Value;
 use crate::source::Code;
@@ -47,13 +47,6 @@ impl Set {
             (Set::Range(low, high), Value::Number(it)) => it.is_integer() && (low..=high).contains(&it.numer()),
             (Set::Range(..), Value::Symbol(_)) => false,
             (Set::Listed(members), _) => members.contains(value),
-        }
-    }
-
-    pub fn sort(&self) -> Sort {
-        match self {
-            Set::Range(..) => Sort::Number,
-            Set::Listed(members) => members.iter().map(Sort::of).reduce(Sort::join).unwrap_or(Sort::Either),
         }
     }
 }

@@ -3,15 +3,28 @@
 use rustc_hash::FxHashSet;
 
 use super::Resolver;
+use super::builtins::arguments_mismatch;
 use super::members::builtin_named;
 use super::unknown::Wanted;
 use super::values::plain_name;
-use crate::analysis::names::{EntityId, Kind, Namespace, Role, Usage};
+use crate::analysis::builtins::Builtin;
+use crate::analysis::names::{Detail, EntityId, Kind, Namespace, Role, Usage};
 use crate::analysis::report::Annotate;
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::{Expr, Ident, Indexed};
 
 impl<'a> Resolver<'a> {
+    /// Whether a name that stands as a formula is to be read as a value: a constant may be true or false, and a
+    /// function's result is better refused as a number than as an unknown `def`.
+    pub(super) fn is_value_and_no_def(&self, name: &Ident) -> bool {
+        let is_other = |namespace| self.names.find(namespace, None, &name.text).is_some();
+        let is_value = match self.find_value(&name.text) {
+            Some(id) => self.names[id].kind == Kind::Constant,
+            None => matches!(Builtin::named(&name.text), Some(Builtin::Function(_))),
+        };
+        is_value && !is_other(Namespace::Def) && !is_other(Namespace::Proposition)
+    }
+
     pub(super) fn call(&mut self, call: &'a Indexed) {
         let (name, text) = (&call.name, &call.name.text);
         let Some(id) = self.names.find(Namespace::Def, None, text) else {
@@ -76,12 +89,7 @@ impl<'a> Resolver<'a> {
             return;
         }
         let parameters: Vec<_> = def.parameters().iter().map(|&parameter| &*self.names[parameter].name).collect();
-        let takes = match parameters.len() {
-            0 => "no arguments".to_owned(),
-            1 => format!("1 argument ({})", parameters[0]),
-            count => format!("{count} arguments ({})", parameters.join(", ")),
-        };
-        let message = format!("`{}` takes {takes}, but is given {}", def.name, call.indices.len());
+        let message = arguments_mismatch(&def.name, &parameters, call.indices.len());
         self.report.add(Diagnostic::new(Code::Arity, call.span, message).see(def.span, "declared here"));
     }
 
@@ -113,6 +121,9 @@ impl<'a> Resolver<'a> {
     /// `usage` is `None` if anything will do.
     fn argument(&mut self, argument: &'a Expr, usage: Option<Usage>) {
         match (plain_name(argument).map(|name| (name, self.find_value(&name.text))), usage) {
+            (Some((_, Some(id))), None | Some(Usage::Value)) if matches!(self.names[id].detail, Detail::Table) => {
+                self.value(argument)
+            }
             (Some((name, Some(id))), Some(usage)) => self.use_as(name, id, usage),
             (Some((name, Some(id))), None) if self.names[id].scope.is_some() => self.mention(name, id, Role::Read),
             (Some((name, Some(id))), None) => self.use_as(name, id, self.names[id].usage().unwrap_or(Usage::Value)),

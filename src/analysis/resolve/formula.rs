@@ -46,6 +46,7 @@ impl<'a> Resolver<'a> {
     fn formula(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Reference(reference) => match (reference.parts.as_slice(), &reference.path) {
+                ([only], None) if self.is_value_and_no_def(&only.name) => self.value(expr),
                 ([only], None) => self.call(only),
                 _ => self.member_atom(reference, expr.span),
             },

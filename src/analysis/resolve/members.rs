@@ -1,4 +1,4 @@
-//! The model's names as a specification spells them: `o(v)[a]`, `P(1).n[a]` or `table(2)`.
+//! The model's names as formulas and conditions spell them: `o(v)[a]`, `P(1).n[a]` or `table(2)`.
 
 use super::Resolver;
 use super::unknown::Wanted;
@@ -10,7 +10,7 @@ use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::Reference;
 
 /// The atom, if this is `alive[…]` or `event[…]`.
-pub fn builtin(reference: &Reference) -> Option<Atom> {
+pub fn builtin_atom(reference: &Reference) -> Option<Atom> {
     match reference.parts.as_slice() {
         [only] if only.indices.is_empty() && reference.path.is_some() => builtin_named(&only.name.text),
         _ => None,
@@ -28,7 +28,9 @@ pub(super) fn builtin_named(name: &str) -> Option<Atom> {
 impl<'a> Resolver<'a> {
     /// A reference with a path or a dot, where a formula is needed.
     pub(super) fn member_atom(&mut self, reference: &'a Reference, span: Span) {
-        let found = if builtin(reference).is_some() { None } else { self.member(reference, Wanted::Atom) };
+        reference.parts.iter().for_each(|part| self.values(&part.indices));
+        let found = if builtin_atom(reference).is_some() { None } else { self.member(reference, Wanted::Atom) };
+        found.into_iter().for_each(|id| self.check_arity(reference.last(), id));
         match (&reference.path, found) {
             (Some(path), _) => self.path(path),
             (None, Some(_)) => self.path_is_missing(Code::Type, span),
@@ -37,21 +39,47 @@ impl<'a> Resolver<'a> {
     }
 
     /// A reference with a path or a dot, where a value is needed.
-    pub(super) fn member_value(&mut self, reference: &'a Reference, span: Span) {
-        let kind = self.member(reference, Wanted::Quantity).map(|id| self.names[id].kind);
-        let Some(path) = &reference.path else { return };
+    pub(super) fn member_value(
+        &mut self,
+        reference: &'a Reference,
+        span: Span,
+        wanted: fn(Option<EntityId>) -> Wanted,
+    ) -> Option<EntityId> {
+        let found = self.member(reference, wanted);
+        let Some(path) = &reference.path else { return found };
         self.path(path);
-        if let (Some(Kind::Constant), Some(last)) = (kind, reference.parts.last()) {
+        if found.is_some_and(|id| self.names[id].kind == Kind::Constant) {
+            let last = reference.last();
             let brackets = Span::new(last.span.end, span.end);
             let message =
                 format!("`{}` is a constant, the same on every path; remove `[{}]`", last.name.text, path.text);
             self.report.add(Diagnostic::new(Code::Type, span, message).fix("Remove the path", replace(brackets, "")));
         }
+        found
     }
 
-    /// Follows the dots, and returns what the last part names.
+    /// The names with a dot in a model, now that every process has declared its states.
+    pub(super) fn resolve_pending_states(&mut self) {
+        for (reference, muted) in std::mem::take(&mut self.pending_states) {
+            self.report.muted = muted;
+            let Some(id) = self.member(reference, Wanted::Atom) else { continue };
+            let (last, kind) = (reference.last(), self.names[id].kind);
+            if kind == Kind::State {
+                self.check_arity(last, id);
+                continue;
+            }
+            let message = format!(
+                "`{}` is {} of a process, but only states can be named from outside; declare it at the top of the file",
+                last.name.text,
+                kind.with_article()
+            );
+            self.report.say(Code::Type, reference.name_span(), message);
+        }
+        self.report.muted = false;
+    }
+
+    /// Follows the dots, and returns what the last part names. The number of its indices is the caller's to check.
     fn member(&mut self, reference: &'a Reference, wanted: fn(Option<EntityId>) -> Wanted) -> Option<EntityId> {
-        reference.parts.iter().for_each(|part| self.values(&part.indices));
         let mut owner = None;
         for (position, part) in reference.parts.iter().enumerate() {
             let text = &part.name.text;
@@ -73,7 +101,9 @@ impl<'a> Resolver<'a> {
                 return None;
             };
             self.mention(&part.name, id, Role::Read);
-            self.check_arity(part, id);
+            if next.is_some() {
+                self.check_arity(part, id);
+            }
             owner = Some(id);
         }
         owner

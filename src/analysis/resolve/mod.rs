@@ -2,6 +2,7 @@
 //!
 //! This pass visits each piece of text once, broken or not. Later passes may visit it many times, or never.
 
+mod builtins;
 mod calls;
 mod formula;
 mod members;
@@ -12,18 +13,19 @@ mod spec;
 mod unknown;
 mod values;
 
-pub use members::builtin;
+pub use members::builtin_atom;
 pub use model::{items, resolve_model};
 use rustc_hash::FxHashSet;
 pub use spec::resolve_spec;
 
 use super::doubts::Doubts;
+use super::evaluate::lengths;
 use super::limits::{MAX_LOCALS, spelled};
-use super::names::{Entity, EntityId, Kind, Names, Namespace, Role};
+use super::names::{Detail, Entity, EntityId, Kind, Names, Namespace, Role};
 use super::report::{Annotate, Report};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::Parsed;
-use crate::syntax::ast::{Declaration, Ident};
+use crate::syntax::ast::{Declaration, DeclarationKind, Expr, ExprKind, Ident, Reference};
 
 struct Resolver<'a> {
     parsed: &'a Parsed,
@@ -46,6 +48,9 @@ struct Resolver<'a> {
     is_tainted: bool,
     /// Values of a model that are not known yet. A symbol may be introduced further down.
     pending: Vec<unknown::Pending<'a>>,
+    /// States of processes that a model's conditions name, each with whether its errors are muted. A process may be
+    /// declared further down.
+    pending_states: Vec<(&'a Reference, bool)>,
     /// Calls of a `def` that is declared further down, which may or may not lead back to the caller.
     early_calls: Vec<(&'a Ident, EntityId)>,
     /// The paths of the declaration that is being read.
@@ -67,6 +72,7 @@ impl<'a> Resolver<'a> {
             contested: FxHashSet::default(),
             is_tainted: false,
             pending: Vec::new(),
+            pending_states: Vec::new(),
             early_calls: Vec::new(),
             paths: paths::Paths::default(),
         }
@@ -170,5 +176,10 @@ impl<'a> Resolver<'a> {
 }
 
 fn declared(kind: Kind, name: &Ident, declaration: &Declaration) -> Entity {
-    Entity { declaration: declaration.span, doc: declaration.doc.clone(), ..Entity::new(kind, name) }
+    let mut entity = Entity { declaration: declaration.span, doc: declaration.doc.clone(), ..Entity::new(kind, name) };
+    if let DeclarationKind::Const { value: table @ Expr { kind: ExprKind::Table(_), .. }, .. } = &declaration.kind {
+        entity.detail = Detail::Table;
+        entity.allow_arity(lengths(table).len());
+    }
+    entity
 }

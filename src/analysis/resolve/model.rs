@@ -2,12 +2,12 @@
 
 use super::unknown::Wanted;
 use super::{Resolver, declared};
-use crate::analysis::names::{Entity, EntityId, Kind, Names, Namespace, Role};
+use crate::analysis::names::{Entity, EntityId, Kind, Names, Namespace, Role, Usage};
 use crate::analysis::repair::declare_before;
 use crate::analysis::report::{Annotate, Report, excerpt};
 use crate::source::{Code, Span};
 use crate::syntax::Parsed;
-use crate::syntax::ast::{Block, Clause, Declaration, DeclarationKind, Edge, Ident, Indexed};
+use crate::syntax::ast::{Block, Clause, Declaration, DeclarationKind, Edge, Expr, ExprKind, Ident, Indexed};
 
 pub fn resolve_model(parsed: &Parsed, report: &mut Report) -> Names {
     let mut resolver = Resolver::new(parsed, Names::default(), report);
@@ -18,6 +18,7 @@ pub fn resolve_model(parsed: &Parsed, report: &mut Report) -> Names {
         resolver.model_declaration(declaration, declaration.span.start);
     }
     resolver.resolve_pending();
+    resolver.resolve_pending_states();
     resolver.warn_of_unused_clocks();
     resolver.names.finish();
     resolver.names
@@ -121,8 +122,10 @@ impl<'a> Resolver<'a> {
                 names.iter().for_each(|name| self.introduce(&name.indices, span));
             }
             DeclarationKind::Var(var) => {
-                self.introduce(&var.name.indices, span);
-                self.set(&var.domain, span);
+                var.name.indices.iter().for_each(|index| self.dimension(index, span));
+                if !self.builtin_domain(&var.domain) {
+                    self.set(&var.domain, span);
+                }
                 var.initial.iter().for_each(|initial| self.value(initial));
             }
             DeclarationKind::State(state) => {
@@ -159,6 +162,16 @@ impl<'a> Resolver<'a> {
             self.declare_in_block(declaration, block.span, outer);
         }
         self.locals.truncate(outer);
+    }
+
+    /// An index in the declaration of a variable.
+    fn dimension(&mut self, index: &'a Expr, declaration: Span) {
+        let named = index.as_plain().and_then(|name| Some((name, self.find_value(&name.text)?)));
+        match (&index.kind, named) {
+            (ExprKind::Set(set), _) => self.set(set, declaration),
+            (_, Some((name, id))) if self.names[id].kind == Kind::Set => self.use_as(name, id, Usage::Set),
+            _ => self.introduce(std::slice::from_ref(index), declaration),
+        }
     }
 
     /// A label or an action, which needs no declaration.

@@ -1,6 +1,7 @@
 //! Names that refer to nothing, and what the user may have meant.
 
 use super::Resolver;
+use crate::analysis::builtins::Builtin;
 use crate::analysis::names::{Entity, EntityId, Kind, Namespace, Usage};
 use crate::analysis::repair::{nearest, replace};
 use crate::analysis::report::Annotate;
@@ -35,7 +36,7 @@ const REMEMBERED_LOCALS: usize = 8;
 impl<'a> Resolver<'a> {
     pub(super) fn unknown_value(&mut self, part: &'a Indexed) {
         if self.parsed.language == Language::Specification {
-            return self.unknown(&part.name, Wanted::Value);
+            return self.undeclared_value(part);
         }
         let locals = self.locals[self.locals.len().saturating_sub(REMEMBERED_LOCALS)..].to_vec();
         self.pending.push(Pending { part, locals, process: self.process, muted: self.report.muted });
@@ -50,10 +51,16 @@ impl<'a> Resolver<'a> {
                     self.use_as(&part.name, id, Usage::Value);
                     self.check_arity(part, id);
                 }
-                None => self.unknown(&part.name, Wanted::Value),
+                None => self.undeclared_value(part),
             }
         }
         self.report.muted = false;
+    }
+
+    fn undeclared_value(&mut self, part: &Indexed) {
+        if !self.builtin_value(part) {
+            self.unknown(&part.name, Wanted::Value);
+        }
     }
 
     pub(super) fn unknown(&mut self, name: &Ident, wanted: Wanted) {
@@ -73,13 +80,20 @@ impl<'a> Resolver<'a> {
         let problem = self.problem(text, wanted);
         let say = |advice: &str| Diagnostic::new(Code::UnknownName, name.span, format!("{problem}; {advice}"));
         if self.report.may_search() {
-            if let Some(advice) = self.namesake(text, wanted) {
+            if let Some(advice) = self.namesake(text, wanted).or_else(|| misplaced_builtin(text, wanted)) {
                 return Some(say(&advice));
             }
             let locals = self.locals.iter().rev().map(|&id| &self.names[id]);
             let others = self.names.entities().map(|(_, entity)| entity).filter(|entity| entity.scope.is_none());
             let candidates = locals.chain(others).filter(|entity| self.fits(entity, wanted));
-            if let Some(near) = nearest(text, candidates.map(|entity| &*entity.name)) {
+            let builtins = Builtin::all().filter(|builtin| match builtin {
+                Builtin::Bool => wanted == Wanted::Set && self.parsed.language == Language::Model,
+                Builtin::Truth(_) => wanted == Wanted::Value,
+                Builtin::Function(_) => wanted == Wanted::Value && self.parsed.text[name.span.end..].starts_with('('),
+            });
+            if let Some(near) =
+                nearest(text, candidates.map(|entity| &*entity.name).chain(builtins.map(|it| it.name())))
+            {
                 let diagnostic = say(&format!("did you mean `{near}`?"));
                 return Some(diagnostic.fix(format!("Change to `{near}`"), replace(name.span, near)));
             }
@@ -108,7 +122,6 @@ impl<'a> Resolver<'a> {
 
     fn advice(&self, name: &str, wanted: Wanted) -> String {
         match wanted {
-            Wanted::Value if matches!(name, "true" | "false") => "write 1 or 0 to compare with a Boolean".into(),
             Wanted::Value if self.parsed.language == Language::Model => "declare it".into(),
             Wanted::Value => format!("check the spelling, or declare it with `const {name} = …;`"),
             Wanted::Set => format!("declare it above, with `set {name} = {{…}};`"),
@@ -140,6 +153,10 @@ impl<'a> Resolver<'a> {
                 (Kind::Clock | Kind::Variable, Some(owner), Wanted::Value | Wanted::Declared(_)) if !in_spec => {
                     format!("the {} of that name is local to `{}`", entity.kind.noun(), owner.name)
                 }
+                (Kind::State, Some(owner), Wanted::Value) => {
+                    let indices = if owner.arities.contains(&0) { "" } else { "(…)" };
+                    format!("it is a state, so write `{}{indices}.{name}`", owner.name)
+                }
                 (Kind::State, None, Wanted::Atom(None)) => {
                     format!("it is a state, and formulas read labels: write `state {name} {{ {name} }}` in the model")
                 }
@@ -169,5 +186,21 @@ impl<'a> Resolver<'a> {
             Wanted::Atom(owner) => entity.owner == owner && entity.kind != Kind::Clock,
             Wanted::Quantity(owner) => entity.owner == owner && entity.kind == Kind::Variable,
         }
+    }
+}
+
+/// What to do if the name is that of a built-in, which cannot stand here.
+fn misplaced_builtin(name: &str, wanted: Wanted) -> Option<String> {
+    match (Builtin::named(name)?, wanted) {
+        (Builtin::Bool, Wanted::Set | Wanted::Value) => {
+            Some("it is only for a variable: `var ok: bool = false;`".into())
+        }
+        (Builtin::Function(function), Wanted::Value) => {
+            Some(format!("declare it, or call the function: `{name}({})`", function.parameters().join(", ")))
+        }
+        (Builtin::Function(_), Wanted::Atom(None) | Wanted::Quantity(None)) => {
+            Some(format!("for the function, put the path on its arguments: `{name}(n[a], …)`"))
+        }
+        _ => None,
     }
 }

@@ -2,9 +2,11 @@
 
 use super::unknown::Wanted;
 use super::{Resolver, declared};
+use crate::analysis::builtins::Builtin;
 use crate::analysis::names::{Detail, Entity, EntityId, Kind, Namespace, Role, Usage};
 use crate::analysis::report::Annotate;
 use crate::source::{Code, Diagnostic, Span};
+use crate::syntax::Language;
 use crate::syntax::ast::{Binders, Declaration, DeclarationKind, Expr, ExprKind, Ident, Indexed, Set, SetKind};
 
 impl<'a> Resolver<'a> {
@@ -39,21 +41,22 @@ impl<'a> Resolver<'a> {
     pub(super) fn value(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Error => {}
-            ExprKind::Reference(reference) => match (reference.parts.as_slice(), &reference.path) {
-                ([only], None) => self.value_name(only),
-                _ => self.member_value(reference, expr.span),
-            },
-            ExprKind::Parenthesized(inner) | ExprKind::Minus(inner) | ExprKind::Not { operand: inner, .. } => {
-                self.value(inner);
+            ExprKind::Reference(_) | ExprKind::Initial(_) => self.named(expr, Wanted::Quantity, false),
+            ExprKind::Compare { left, right, .. } => [left, right].into_iter().for_each(|side| self.side(side)),
+            ExprKind::Conditional { condition, consequence, alternative } => {
+                self.condition(condition);
+                self.value(consequence);
+                self.value(alternative);
             }
-            ExprKind::Arithmetic { left, right, .. }
-            | ExprKind::Compare { left, right, .. }
-            | ExprKind::Implies { left, right, .. }
-            | ExprKind::Iff { left, right, .. } => {
-                self.value(left);
-                self.value(right);
+            ExprKind::Table(entries) => self.values(entries),
+            ExprKind::Set(set) => self.set(set, expr.span),
+            ExprKind::Parenthesized(inner) | ExprKind::Minus(inner) => self.value(inner),
+            ExprKind::Arithmetic { left, right, .. } => [left, right].into_iter().for_each(|side| self.value(side)),
+            ExprKind::Not { operand, .. } => self.condition(operand),
+            ExprKind::Implies { left, right, .. } | ExprKind::Iff { left, right, .. } => {
+                [left, right].into_iter().for_each(|side| self.condition(side));
             }
-            ExprKind::And(operands) | ExprKind::Or(operands) => self.values(operands),
+            ExprKind::And(operands) | ExprKind::Or(operands) => operands.iter().for_each(|it| self.condition(it)),
             ExprKind::Temporal { .. }
             | ExprKind::Until { .. }
             | ExprKind::Quantified { .. }
@@ -67,15 +70,56 @@ impl<'a> Resolver<'a> {
         exprs.iter().for_each(|expr| self.value(expr));
     }
 
-    fn value_name(&mut self, part: &'a Indexed) {
-        self.values(&part.indices);
-        match self.find_value(&part.name.text) {
-            Some(id) => {
-                self.use_as(&part.name, id, Usage::Value);
-                self.check_arity(part, id);
+    /// A part of a value that is true or false. In a specification it may be a state or a proposition.
+    fn condition(&mut self, expr: &'a Expr) {
+        let expr = expr.unparenthesized();
+        match &expr.kind {
+            ExprKind::Reference(reference) if reference.path.is_some() => self.member_atom(reference, expr.span),
+            ExprKind::Reference(_) => self.named(expr, Wanted::Atom, false),
+            _ => self.value(expr),
+        }
+    }
+
+    /// A side of a comparison, which may be a whole array.
+    fn side(&mut self, expr: &'a Expr) {
+        match expr.unparenthesized() {
+            named @ Expr { kind: ExprKind::Reference(_) | ExprKind::Initial(_), .. } => {
+                self.named(named, Wanted::Quantity, true)
             }
+            other => self.value(other),
+        }
+    }
+
+    /// A reference, with or without `initial`.
+    fn named(&mut self, expr: &'a Expr, wanted: fn(Option<EntityId>) -> Wanted, may_be_array: bool) {
+        let (written, is_initial) = if let ExprKind::Initial(it) = &expr.kind { (&**it, true) } else { (expr, false) };
+        let ExprKind::Reference(reference) = &written.kind else { return };
+        reference.parts.iter().for_each(|part| self.values(&part.indices));
+        let found = match (reference.parts.as_slice(), &reference.path) {
+            ([only], None) => self.value_name(only),
+            _ if self.parsed.language == Language::Model => {
+                return self.pending_states.push((reference, self.report.muted));
+            }
+            _ => self.member_value(reference, written.span, wanted),
+        };
+        let last = reference.last();
+        if let Some(id) = found.filter(|&id| !(may_be_array && self.names.is_whole_array(id, last))) {
+            self.check_arity(last, id);
+        }
+        let is_builtin = || found.is_none() && reference.path.is_none() && Builtin::named(&last.name.text).is_some();
+        if is_initial && (found.is_some_and(|id| self.names[id].kind != Kind::Variable) || is_builtin()) {
+            let message = format!("`initial` needs a variable, as in `initial n[a]`, but `{}` is none", last.name.text);
+            self.report.say(Code::Type, expr.span, message);
+        }
+    }
+
+    fn value_name(&mut self, part: &'a Indexed) -> Option<EntityId> {
+        let found = self.find_value(&part.name.text);
+        match found {
+            Some(id) => self.use_as(&part.name, id, Usage::Value),
             None => self.unknown_value(part),
         }
+        found
     }
 
     /// Members of a set, or indices in a declaration: a name that means nothing else becomes a symbol.
@@ -186,14 +230,16 @@ impl<'a> Resolver<'a> {
             _ => format!("{} indices", arities.iter().map(usize::to_string).collect::<Vec<_>>().join(" or ")),
         };
         let given = if given == 0 { "none".to_owned() } else { given.to_string() };
-        let message = format!("the {} `{}` takes {takes}, but has {given} here", entity.kind.noun(), entity.name);
+        let mut message = format!("the {} `{}` takes {takes}, but has {given} here", entity.kind.noun(), entity.name);
+        if matches!(Builtin::named(&entity.name), Some(Builtin::Function(it)) if it.parameters().len() == part.indices.len())
+            && entity.kind.namespace() == Namespace::Value
+        {
+            message += "; it hides the built-in function, so rename it to use that";
+        }
         self.report.say(Code::Arity, part.span, message);
     }
 }
 
 pub(super) fn plain_name(expr: &Expr) -> Option<&Ident> {
-    match &expr.unparenthesized().kind {
-        ExprKind::Reference(reference) => reference.as_plain(),
-        _ => None,
-    }
+    expr.unparenthesized().as_plain()
 }

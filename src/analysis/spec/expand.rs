@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::on_paths::OnPaths;
 use super::parts::{Part, PartId, Shape};
 use crate::analysis::catalog::Catalog;
 use crate::analysis::evaluate::{Binding, Evaluator, Unrolling};
@@ -15,8 +16,7 @@ use crate::syntax::ast::{self, Binders, Def, Expr, ExprKind, Fold, Ident, Indexe
 
 pub struct Expander<'a> {
     pub evaluator: Evaluator<'a>,
-    /// `None` if the model is missing or has errors.
-    pub model: Option<(&'a Model, &'a Catalog)>,
+    pub reader: OnPaths<'a>,
     /// The latest formula. Children come before their parents.
     pub parts: Vec<Part>,
     /// The bound of the property, if it has a good one.
@@ -41,7 +41,16 @@ impl<'a> Expander<'a> {
     pub fn new(mut evaluator: Evaluator<'a>, model: Option<(&'a Model, &'a Catalog)>) -> Self {
         evaluator.constants = model.map(|(_, catalog)| &catalog.constants);
         let defs = FxHashMap::default();
-        Self { evaluator, model, parts: Vec::new(), bound: None, defs, on_trial: false, depth: 0, paths: 0 }
+        Self {
+            evaluator,
+            reader: OnPaths(model),
+            parts: Vec::new(),
+            bound: None,
+            defs,
+            on_trial: false,
+            depth: 0,
+            paths: 0,
+        }
     }
 
     /// Reports the faults of a `def`, and makes it available to calls if it has none.
@@ -67,7 +76,7 @@ impl<'a> Expander<'a> {
         self.formula(body)
     }
 
-    fn add(&mut self, shape: Shape, span: Span) -> Fallible<PartId> {
+    pub(super) fn add(&mut self, shape: Shape, span: Span) -> Fallible<PartId> {
         self.evaluator.spend(STEPS_TO_KEEP)?;
         if self.parts.len() == MAX_FORMULA_SIZE {
             return Err(too_many_parts(&mut self.evaluator));
@@ -106,10 +115,14 @@ impl<'a> Expander<'a> {
             ExprKind::Bool(truth) => Shape::Constant(*truth),
             ExprKind::Parenthesized(inner) => return self.formula(inner),
             ExprKind::Reference(reference) => match (reference.parts.as_slice(), &reference.path) {
-                ([call], None) => return self.call(call),
-                _ => self.atom(reference, span)?,
+                ([call], None) if self.evaluator.names.kind_of(&call.name) == Some(Kind::Def) => {
+                    return self.call(call);
+                }
+                ([only], None) if self.is_value(&only.name) => self.boolean(expr)?,
+                (_, Some(_)) if self.is_variable(reference) => self.boolean(expr)?,
+                _ => self.reader.literal(&mut self.evaluator, reference)?,
             },
-            ExprKind::Compare { operator, left, right } => self.comparison(*operator, left, right)?,
+            ExprKind::Compare { operator, left, right } => self.comparison(operator.value, [left, right], span)?,
             ExprKind::Not { operand, .. } => {
                 let operand = self.formula(operand)?;
                 self.truth(operand).map_or(Shape::Not(operand), |truth| Shape::Constant(!truth))
@@ -138,6 +151,7 @@ impl<'a> Expander<'a> {
             ExprKind::Fold { operator, binders, body } => {
                 return self.fold(binders, body, operator.value == Fold::Any, span);
             }
+            ExprKind::Initial(_) | ExprKind::Conditional { .. } => self.boolean(expr)?,
             _ => return Err(self.evaluator.not_a_condition(expr)),
         };
         self.add(shape, span)
@@ -248,8 +262,7 @@ impl<'a> Expander<'a> {
     }
 
     fn call(&mut self, call: &Indexed) -> Fallible<PartId> {
-        let id = self.evaluator.names.resolved(&call.name).filter(|&id| self.evaluator.names[id].kind == Kind::Def);
-        let id = id.ok_or(Failed)?;
+        let id = self.evaluator.names.resolved(&call.name).ok_or(Failed)?;
         let arguments = gather(call.indices.iter().map(|argument| self.argument(argument)))?;
         let def = self.defs.get(&id).copied().filter(|def| def.parameters.len() == arguments.len() && !self.on_trial);
         let def = def.ok_or(Failed)?;
@@ -267,12 +280,12 @@ impl<'a> Expander<'a> {
 
     fn argument(&mut self, argument: &Expr) -> Fallible<Binding> {
         self.evaluator.spend(1)?;
-        if let ExprKind::Reference(reference) = &argument.unparenthesized().kind
-            && let Some(Ok(binding)) = reference.as_plain().map(|name| self.evaluator.binding(name))
-        {
-            return Ok(binding.clone());
+        match argument.unparenthesized().as_plain().map(|name| self.evaluator.binding(name)) {
+            // That a table is no argument has been reported.
+            Some(Ok(Binding::Table(_))) => Err(Failed),
+            Some(Ok(binding)) => Ok(binding.clone()),
+            _ => self.evaluator.single(argument),
         }
-        self.evaluator.constant(argument).map(Binding::Value)
     }
 }
 

@@ -4,6 +4,7 @@ mod atoms;
 mod expand;
 mod header;
 mod normal_form;
+mod on_paths;
 mod parts;
 mod reuse;
 
@@ -174,9 +175,9 @@ impl<'a> Elaborator<'a> {
 
         let (spent, reported) = (self.expander.evaluator.spent(), self.expander.evaluator.report.count());
         let root = self.expander.expand(&written.body, bound.ok())?;
-        let Expander { parts, evaluator, model, .. } = &mut self.expander;
+        let Expander { parts, evaluator, reader, .. } = &mut self.expander;
         let (formula, root, origins) = normal_form::build(parts, root, evaluator)?;
-        let (bound, runs) = range.filter(|_| model.is_some()).ok_or(Failed)?;
+        let (bound, runs) = range.filter(|_| reader.0.is_some()).ok_or(Failed)?;
         let property = Arc::new(Property { formula, root, bound, runs });
         let expansion = Expansion { property, origins: origins.into(), steps: evaluator.spent() - spent };
         // A warning would not be given again.

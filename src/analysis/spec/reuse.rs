@@ -28,6 +28,8 @@ struct Entry {
     start: usize,
     /// How often it mentions the file's constants, sets and `def`s. A name that stops being one is missed here.
     reads: usize,
+    /// How often it uses a built-in name. One that a new symbol hides is missed here.
+    builtins: usize,
     expansion: Option<Expansion>,
 }
 
@@ -74,9 +76,11 @@ impl<'a> Reuse<'a> {
                 reads_unchanged &= self.unchanged.contains(&id);
             }
         }
-        let found = self.earlier.remove_entry(text).filter(|(_, entry)| reads_unchanged && entry.reads == reads);
+        let builtins = self.names.builtins_in(span).len();
+        let is_unchanged = |entry: &Entry| reads_unchanged && entry.reads == reads && entry.builtins == builtins;
+        let found = self.earlier.remove_entry(text).filter(|(_, entry)| is_unchanged(entry));
         let Some((key, mut entry)) = found else {
-            self.kept.entries.insert(text.into(), Entry { start: span.start, reads, expansion: None });
+            self.kept.entries.insert(text.into(), Entry { start: span.start, reads, builtins, expansion: None });
             return None;
         };
         let earlier_start = mem::replace(&mut entry.start, span.start);

@@ -145,7 +145,7 @@ fn a_path_hides_a_value_and_may_be_reused_side_by_side() {
 fn formulas_read_the_states_and_variables_of_a_network() {
     let cases = [
         ("P(N).critical[a] & inside[a]", "(P(2).critical[0] & inside[0])"),
-        ("forall b. id[a] + 2 * N <= -P(1).n[b]", "∀ (id[0] + 4) <= (0 - P(1).n[1])"),
+        ("forall b. id[a] + 2 * N <= -P(1).n[b]", "∀ (id[0] + 4) <= -P(1).n[1]"),
         ("forall b. secret(id[b])[a] == secret(1)[b]", "∀ secret(id[1])[0] == secret(1)[1]"),
         ("busy != mode[a]", "busy != mode[0]"),
         ("N == 2", "true"),

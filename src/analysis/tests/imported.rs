@@ -29,6 +29,18 @@ fn locations_labels_constants_and_variables() {
         (XML, Uppaal, "F[N,delay(1)] Train(N - 1).Cross[a]", "F[2,7] Train(1).Cross[0]"),
         (XML, Uppaal, "Train(0).list(1)[a] == box.size[a]", "Train(0).list(1)[0] == box.size[0]"),
         (XML, Uppaal, "open[a] & !seen(1)[a] & box.full[a]", "(open[0] != 0 & seen(1)[0] == 0 & box.full[0] != 0)"),
+        (
+            XML,
+            Uppaal,
+            "open[a] == true & open[a] + 1 == initial box.size[a]",
+            "(open[0] == 1 & (open[0] + 1) == initial box.size[0])",
+        ),
+        (
+            XML,
+            Uppaal,
+            "Train(0).list[a] != seen[a]",
+            "(Train(0).list(0)[0] != seen(0)[0] | Train(0).list(1)[0] != seen(1)[0])",
+        ),
         (XML, Uppaal, "seen(box.size[a])[a]", "seen(box.size[0])[0] != 0"),
     ] {
         assert_eq!(normal_form(model, format, &format!("property p = forall a. {written};")), format!("∀ {expected}"));

@@ -1,5 +1,7 @@
 //! A test of diagnostics is a text in which `«code:…»` marks each one, on its exact span.
 
+mod data;
+mod data_faults;
 mod fixes;
 mod formulas;
 mod imported;

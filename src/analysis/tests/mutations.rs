@@ -1,12 +1,13 @@
 //! Text with words dropped, doubled or exchanged. Analysis asserts that nothing is left out without an error.
 
+use super::data::DATA;
 use super::{LAMP, NETWORK, TICKS};
 use crate::analysis::ModelFormat;
 use crate::analysis::fixture::analyse;
 use crate::source::Diagnostic;
 use crate::syntax::{Language, parse};
 
-const FILES: [(&str, &str); 3] = [
+const FILES: [(&str, &str); 5] = [
     (
         LAMP,
         "model \"m.ta\"; bound TOP; runs full; const D = TOP / 2; set Seen = {dim, 7};
@@ -19,6 +20,19 @@ const FILES: [(&str, &str); 3] = [
         NETWORK,
         "model \"m.ta\"; bound 5; def owns(i, a) = P(i).critical[a] -> id[a] == i & mode[a] != busy;
          property p = forall a. all i in 1..N: G owns(i, a) | secret(id[a])[a] + 1 < P(i).n[a] | inside[a];",
+    ),
+    (
+        DATA,
+        "model \"m.ta\"; bound COST(1); const T = [[1, 2], [3, 4]]; const B = true; def is(v, a) = ok[a] == v;
+         property p = forall a, b. key[a] == initial copy[b] & B & seen(who[a])[b] | is(false, a) | late[a] != late[b]
+           | initial ok[a] | min(T(n[a], 1), abs(Other.own[b])) < if Other.idle[a] & !calm[b] then 0xF else n[b];",
+    ),
+    (
+        "set S = {A, B}; const T = [1, 2]; const C = (1 < 2); var k(0..1): 0..3 = any; var s(S, 1..2): bool = true;
+         var ok: bool = false; process P { clock x; var n: 0..1 = 0; initial state p invariant x <= T(n);
+           p -> p when !(Q(1).q | k == T) & ok & C do ok = n > 0, k(n) = if s(A, 1) then shl(n, 1) else abs(n); }
+         process Q(1) { initial state q; }",
+        "model \"m.ta\"; bound 2; property p = forall a. k[a] == T | ok[a];",
     ),
 ];
 
@@ -51,7 +65,7 @@ fn assert_spans_fit(text: &str, diagnostics: &[Diagnostic]) {
 fn whatever_is_left_out_has_an_error() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut sound = 0;
-    for (model, spec) in FILES.into_iter().cycle().take(600) {
+    for (model, spec) in FILES.into_iter().cycle().take(1000) {
         let (model, spec) = if random.bool() {
             (mutated(&mut random, Language::Model, model), spec.to_owned())
         } else {

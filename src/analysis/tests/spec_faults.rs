@@ -87,7 +87,7 @@ fn a_label_cannot_be_read_under_the_name_of_a_builtin() {
 #[test]
 fn arity() {
     check_formula(LAMP, "forall a. «arity:level»[a] & «arity:light(1)»[a] & «arity:plug(1)»[a]");
-    check_formula(NETWORK, "forall a. «arity:P».idle[a] & «arity:secret»[a] == «arity:id(1)»[a]");
+    check_formula(NETWORK, "forall a. «arity:P».idle[a] & «arity:secret»[a] + 1 == «arity:id(1)»[a]");
     check_spec(
         LAMP,
         "def f(a) = light[a]; def g = true; property p = forall a. «arity:f» & «arity:f(a, a)» & «arity:g(a)»;",

@@ -27,7 +27,7 @@ pub fn run(arguments: &Check) -> Result<Status, Failure> {
     }
     let paths = files::find(&arguments.paths)?;
     // The inputs and the findings last until the process ends, which frees them faster than dropping them would.
-    let inputs = &*inputs::load(&paths, SpecOptions { bound: arguments.bound })?.leak();
+    let inputs = &*inputs::load(&paths, SpecOptions { bound: arguments.bound }, &arguments.overrides)?.leak();
     let has_errors = inputs.iter().any(Input::has_errors);
     // An error may be what hides a property, and then the error is the thing to show.
     if !has_errors {

@@ -32,8 +32,13 @@ fn fits_specification(cursor: &Cursor, scope: &Scope, header: Header, keyword: &
         "full" => !scope.is(Semantics::Point),
         "any" if cursor.before.len() == 1 => cursor.text_of(0) == "runs",
         // The grammar takes a formula in any brackets, and these words also as the names of values.
-        "F" | "G" | "forall" | "exists" | "all" | "any" | "true" | "false" => cursor.slot == Slot::Formula,
-        "U" | "R" => cursor.surroundings == Slot::Formula,
+        "true" | "false" => cursor.slot == Slot::Formula,
+        "F" | "G" | "forall" | "exists" | "all" | "any" => cursor.slot == Slot::Formula && !cursor.is_in_conditional,
+        "if" => cursor.wants_value(),
+        "initial" => scope.reads_variables(cursor) && scope.is(Semantics::Network),
+        "U" | "R" => {
+            cursor.surroundings == Slot::Formula && cursor.slot == Slot::NoKnownName && !cursor.is_in_conditional
+        }
         _ => true,
     }
 }
@@ -43,6 +48,8 @@ fn fits_model(cursor: &Cursor, scope: &Scope, keyword: &str) -> bool {
     let is_in_process = cursor.process().is_some();
     let is_repeated = || (0..cursor.before.len()).any(|at| cursor.text_of(at) == keyword);
     match keyword {
+        "if" => cursor.wants_value(),
+        "do" | "reset" if cursor.is_in_conditional => false,
         "on" => is_point,
         "invariant" | "var" => !is_point,
         "sync" | "do" => is_in_process,
@@ -63,6 +70,7 @@ fn snippet(cursor: &Cursor, scope: &Scope, keyword: &str) -> Option<String> {
     let rest = match keyword {
         "forall" | "exists" => &format!("${{1:{}}}. $0", fresh("abcdefgh")),
         "all" | "any" if cursor.slot == Slot::Formula => &format!("${{1:{}}} in $2: $0", fresh("vwxyz")),
+        "if" => "$1 then $2 else $0",
         _ if !cursor.wants_declaration() => return None,
         "const" => "${1:N} = ${2:1};$0",
         "set" => "${1:S} = {$2};$0",

@@ -1,5 +1,6 @@
 //! Completion that knows its place.
 
+mod builtins;
 mod keywords;
 mod name_items;
 mod names;
@@ -37,6 +38,7 @@ pub struct Completion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CompletionKind {
     Name(Kind),
+    Function,
     Keyword,
     Pattern,
 }
@@ -47,6 +49,7 @@ pub fn completions(file: File, offset: usize) -> Completions {
     };
     let scope = Scope::at(&cursor);
     let mut items = names::names(&cursor, &scope);
+    items.extend(builtins::builtins(&cursor, &scope));
     items.extend(keywords::keywords(&cursor, &scope));
     items.extend(patterns::patterns(&cursor, scope.semantics));
     Completions { replace: cursor.word, items }

@@ -118,6 +118,7 @@ impl<'a> Items<'a> {
         match (entity.kind, &self.names.values[id.index()]) {
             (Kind::Def, _) => Signature::of(self.names, entity).label,
             (Kind::Constant, Some(Binding::Value(value))) => format!("{noun} = {value}"),
+            (Kind::Constant, Some(Binding::Table(table))) => format!("table over {}", table.ranges()),
             (Kind::Set, Some(Binding::Set(set))) => format!("{noun} = {set}"),
             _ => noun.into(),
         }

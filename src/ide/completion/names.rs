@@ -10,9 +10,12 @@ use crate::analysis::{Binding, EntityId, Usage};
 use crate::ide::Kind;
 use crate::ide::cursor::{Cursor, List, Slot};
 use crate::ide::instances::{dotted_path, instances};
+use crate::ide::tree;
 use crate::ide::wording::is_identifier;
 use crate::model::{Semantics, Value};
+use crate::source::Span;
 use crate::syntax::TokenKind;
+use crate::syntax::ast::DeclarationKind;
 
 pub fn names(cursor: &Cursor, scope: &Scope) -> Vec<Completion> {
     let mut offer = Offer { cursor, scope, make: Items::new(cursor, scope), items: Vec::new() };
@@ -20,7 +23,12 @@ pub fn names(cursor: &Cursor, scope: &Scope) -> Vec<Completion> {
         Slot::NoKnownName | Slot::Binder(_) => {}
         Slot::Statement if cursor.file.is_spec() => {}
         Slot::Statement => offer.declared(Kind::State),
-        Slot::Declared(kind) => offer.declared(kind),
+        Slot::Declared(kind) => {
+            offer.declared(kind);
+            if cursor.file.is_spec() {
+                offer.through_processes(&[kind]);
+            }
+        }
         Slot::Path => offer.locals(Usage::Path),
         Slot::Formula => offer.formulas(),
         Slot::Condition => {
@@ -86,26 +94,29 @@ impl Offer<'_> {
     fn quantities(&mut self) {
         self.declared(Kind::Variable);
         self.constants();
-        self.through_processes(&[Kind::Variable]);
+        if self.cursor.file.is_spec() {
+            self.through_processes(&[Kind::Variable]);
+        } else if self.cursor.starts_condition() {
+            self.through_processes(&[Kind::State]);
+        }
     }
 
     fn formulas(&mut self) {
-        self.declared(Kind::Def);
+        if !self.cursor.is_in_conditional {
+            self.declared(Kind::Def);
+        }
         self.declared(Kind::Proposition);
         self.declared(Kind::Variable);
         self.through_processes(&[Kind::State, Kind::Variable]);
-        self.items.push(self.make.builtin("alive"));
-        if self.scope.is(Semantics::Point) {
-            self.items.push(self.make.builtin("event"));
+        if !self.cursor.is_in_conditional {
+            self.items.push(self.make.builtin("alive"));
+            self.items.extend(self.scope.is(Semantics::Point).then(|| self.make.builtin("event")));
         }
         self.numbers();
     }
 
     /// The processes that have such members, and the members in full, so that typing `crit` finds `P(…).critical`.
     fn through_processes(&mut self, kinds: &[Kind]) {
-        if !self.cursor.file.is_spec() {
-            return;
-        }
         let names = self.cursor.file.names();
         let processes: FxHashSet<_> = self.scope.of_kind(Kind::Process).collect();
         let members = names.entities().filter(|(_, it)| kinds.contains(&it.kind) && is_identifier(&it.name));
@@ -118,8 +129,9 @@ impl Offer<'_> {
 
     fn members(&mut self, dot: usize) {
         let owners = self.scope.resolve(&self.cursor.chain(dot - 1));
+        let is_readable = |kind| if self.cursor.file.is_spec() { kind != Kind::Clock } else { kind == Kind::State };
         let members = self.cursor.file.names().entities().filter(|(_, it)| {
-            it.owner.is_some_and(|owner| owners.contains(&owner)) && it.kind != Kind::Clock && is_identifier(&it.name)
+            it.owner.is_some_and(|owner| owners.contains(&owner)) && is_readable(it.kind) && is_identifier(&it.name)
         });
         let mut members: Vec<_> = members.collect();
         members.sort_by_key(|(_, member)| member.kind != Kind::State);
@@ -152,17 +164,27 @@ impl Offer<'_> {
                 .filter_map(move |it| it.name.0[part].indices.get(list.position).cloned())
         });
         self.known_values(in_model);
-        let indexes_variable = heads.iter().any(|&head| file.names()[head].kind == Kind::Variable);
-        let is_declaration = list.within == Slot::NoKnownName;
-        if indexes_variable && !is_declaration { self.quantities() } else { self.constants() }
+        if self.scope.reads_variables(self.cursor) {
+            self.quantities()
+        } else {
+            self.constants()
+        }
+        if list.head == 1 && self.cursor.text_of(0) == "var" {
+            self.sets();
+        }
     }
 
     /// After `mode ==` or `do mode =`, the symbols that the variable can hold.
     fn compared_values(&mut self) {
         let Some(variable) = self.compared_variable() else { return };
         // The declaration tells even while the model has errors, as it has when one of its guards is being typed.
-        let home = self.cursor.file.home_of(variable).names();
-        let named = home.mentions_in(home[variable].declaration).iter().map(|mention| mention.entity);
+        let file = self.cursor.file.home_of(variable);
+        let (home, declaration) = (file.names(), file.names()[variable].declaration);
+        let values = file.parsed().and_then(|parsed| match &tree::declaration_at(parsed, declaration.start)?.kind {
+            DeclarationKind::Var(var) => Some(Span::new(var.domain.span.start, declaration.end)),
+            _ => None,
+        });
+        let named = home.mentions_in(values.unwrap_or(declaration)).iter().map(|mention| mention.entity);
         let symbols = named.flat_map(|id| match (home[id].kind, &home.values[id.index()]) {
             (Kind::Symbol, _) => vec![Value::Symbol(home[id].name.clone())],
             (Kind::Set, Some(Binding::Set(set))) => (0..MOST_KNOWN_VALUES).map_while(|at| set.get(at)).collect(),

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use crate::analysis::{Entity, EntityId, Names, Namespace, Usage};
-use crate::ide::cursor::Cursor;
+use crate::ide::cursor::{Cursor, List, Slot};
 use crate::ide::wording::is_identifier;
 use crate::ide::{Kind, tree};
 use crate::model::Semantics;
@@ -77,6 +77,17 @@ impl<'a> Scope<'a> {
 
     pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = EntityId> {
         self.declared.iter().filter(move |(_, entity)| entity.kind == kind).map(|&(id, _)| id)
+    }
+
+    /// Whether the value at the cursor may read variables. Only the index of a variable or a table may.
+    pub fn reads_variables(&self, cursor: &Cursor) -> bool {
+        let takes_any = |list: &List| {
+            let heads = self.resolve(&cursor.chain(list.head));
+            cursor.function(list).is_some()
+                || heads.iter().any(|&it| matches!(self.names[it].kind, Kind::Variable | Kind::Constant))
+        };
+        matches!(cursor.reach(), Slot::Formula | Slot::Quantity)
+            && (cursor.slot != Slot::Item || cursor.open_lists.last().is_some_and(takes_any))
     }
 
     /// Everything that a dotted name could mean. A process and a variable, say, may share a name.

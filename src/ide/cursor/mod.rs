@@ -7,7 +7,7 @@ mod reader;
 use reader::Reading;
 
 use super::{File, Kind, tree};
-use crate::analysis::{Entity, Namespace};
+use crate::analysis::{Builtin, Entity, Function, Namespace, Usage};
 use crate::source::Span;
 use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident};
 use crate::syntax::{Parsed, Token, TokenKind};
@@ -25,6 +25,8 @@ pub struct Cursor<'a> {
     /// What the innermost brackets, or else the clause, hold as a whole.
     pub surroundings: Slot,
     pub is_in_interval: bool,
+    /// Between an `if` and its `else`.
+    pub is_in_conditional: bool,
     /// The indices or arguments that it is among, outermost first.
     pub open_lists: Vec<List>,
     /// The parameters, paths and loop variables that the statement binds around it, outermost first.
@@ -51,7 +53,7 @@ pub enum Slot {
     Item,
     /// What follows the dot at this position in [`Cursor::before`].
     Member(usize),
-    /// A state, clock, variable, proposition or action, in a model.
+    /// A state, clock, variable, proposition or action, in a model. Also the variable after `initial`.
     Declared(Kind),
 }
 
@@ -87,9 +89,21 @@ impl<'a> Cursor<'a> {
         let tokens = tokens.rsplit(|token| token.kind == TokenKind::Semicolon).next().unwrap_or_default();
         let before: Vec<_> = tokens.iter().copied().filter(|token| !token.is_comment()).collect();
 
-        let Reading { slot, surroundings, is_in_interval, open_lists, locals } =
-            reader::read(&parsed.text, &before, file.is_spec());
-        Some(Self { file, parsed, word, blocks, before, slot, surroundings, is_in_interval, open_lists, locals })
+        let Reading { slot, surroundings, is_in_interval, is_in_conditional, open_lists, locals } =
+            reader::read(file, &before);
+        Some(Self {
+            file,
+            parsed,
+            word,
+            blocks,
+            before,
+            slot,
+            surroundings,
+            is_in_interval,
+            is_in_conditional,
+            open_lists,
+            locals,
+        })
     }
 
     pub fn text_of(&self, position: usize) -> &'a str {
@@ -112,6 +126,27 @@ impl<'a> Cursor<'a> {
         self.slot == Slot::Statement && (self.word.is_empty() || ends_line)
     }
 
+    /// Whether a number can start here.
+    pub fn wants_value(&self) -> bool {
+        match self.slot {
+            Slot::Item => self.open_lists.last().is_none_or(|list| {
+                let Some(def) = self.callee(list) else { return true };
+                let parameter = def.parameters().get(list.position).map(|&id| &self.file.names()[id]);
+                parameter.is_some_and(|it| it.usage().is_none_or(|usage| usage == Usage::Value))
+            }),
+            slot => matches!(slot, Slot::Formula | Slot::Condition | Slot::Quantity | Slot::Constant),
+        }
+    }
+
+    /// Whether, in a model, only a condition or a part of one can start here.
+    pub fn starts_condition(&self) -> bool {
+        use TokenKind::{And, Not, OpenParen, Or};
+        let previous = self.before.iter().rfind(|token| token.kind != OpenParen || self.slot == Slot::Item);
+        previous.is_some_and(|it| {
+            matches!(it.kind, Not | And | Or) || matches!(it.text(&self.parsed.text), "when" | "invariant" | "if")
+        })
+    }
+
     /// The name of the process that it is in.
     pub fn process(&self) -> Option<&'a Ident> {
         self.blocks.iter().rev().find_map(|block| match &block.kind {
@@ -125,6 +160,31 @@ impl<'a> Cursor<'a> {
         let names = self.file.names();
         let id = names.find(Namespace::Def, None, self.text_of(list.head)).filter(|_| list.within == Slot::Formula)?;
         Some(&names[id])
+    }
+
+    /// The built-in function whose arguments these are.
+    pub fn function(&self, list: &List) -> Option<Function> {
+        let is_own = !self.file.names().mentions_in(self.before[list.head].span).is_empty();
+        let is_value =
+            !matches!(list.within, Slot::Statement | Slot::NoKnownName | Slot::Member(_) | Slot::Declared(_));
+        match Builtin::named(self.text_of(list.head)) {
+            Some(Builtin::Function(function)) if is_value && !is_own => Some(function),
+            _ => None,
+        }
+    }
+
+    /// What the value at the cursor may read, looking out through the arguments of functions and tables.
+    pub fn reach(&self) -> Slot {
+        let outermost = self.open_lists.iter().rfind(|list| list.within != Slot::Item);
+        match (self.slot, outermost) {
+            (Slot::Item, Some(list)) if self.callee(list).is_some() => Slot::Constant,
+            (Slot::Item, Some(list)) => match list.within {
+                Slot::Formula | Slot::Condition | Slot::Quantity | Slot::Member(_) => Slot::Quantity,
+                Slot::Declared(Kind::Variable) => Slot::Quantity,
+                _ => Slot::Constant,
+            },
+            (slot, _) => slot,
+        }
     }
 
     /// The names of a dotted chain such as `P(1).s`, up to the part that ends at position `last`.

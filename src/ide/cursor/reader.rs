@@ -2,7 +2,8 @@
 //! opening one, as in `[0,1)`.
 
 use super::{List, Slot};
-use crate::ide::Kind;
+use crate::analysis::Names;
+use crate::ide::{File, Kind};
 use crate::syntax::{Token, TokenKind};
 
 /// How things stand after the last token. The fields are those of [`Cursor`](super::Cursor).
@@ -10,28 +11,29 @@ pub struct Reading {
     pub slot: Slot,
     pub surroundings: Slot,
     pub is_in_interval: bool,
+    pub is_in_conditional: bool,
     pub open_lists: Vec<List>,
     pub locals: Vec<(Kind, Token)>,
 }
 
-pub fn read(text: &str, tokens: &[Token], is_spec: bool) -> Reading {
-    let current =
-        Level { slot: Slot::NoKnownName, after_comma: None, list: None, locals: 0, waiting: None, is_timed: false };
+pub fn read(file: File, tokens: &[Token]) -> Reading {
+    let (text, names, is_spec, current) = (file.text(), file.names(), file.is_spec(), Level::new(Slot::NoKnownName, 0));
     let (next, name_within) = (Slot::Statement, Slot::NoKnownName);
     let mut reader =
-        Reader { text, tokens, is_spec, next, name_within, current, outer: Vec::new(), locals: Vec::new() };
+        Reader { text, names, tokens, is_spec, next, name_within, current, outer: Vec::new(), locals: Vec::new() };
     (0..tokens.len()).for_each(|at| reader.take(at));
     let open_lists = reader.outer.iter().chain([&reader.current]).filter_map(|level| level.list).collect();
     Reading {
         slot: reader.next,
         surroundings: reader.current.slot,
         is_in_interval: reader.current.is_interval(),
+        is_in_conditional: reader.outer.iter().chain([&reader.current]).any(|level| level.branches.is_some()),
         open_lists,
         locals: reader.locals,
     }
 }
 
-/// The statement, or one pair of brackets in it.
+/// The statement, one pair of brackets in it, or what lies between an `if` and its `else`.
 #[derive(Clone, Copy)]
 struct Level {
     /// What an operand or an item is here.
@@ -45,9 +47,15 @@ struct Level {
     waiting: Option<(Kind, Token)>,
     /// It follows a temporal operator.
     is_timed: bool,
+    /// After an `if`, what its two values are.
+    branches: Option<Slot>,
 }
 
 impl Level {
+    fn new(slot: Slot, locals: usize) -> Self {
+        Self { slot, after_comma: None, list: None, locals, waiting: None, is_timed: false, branches: None }
+    }
+
     fn is_interval(self) -> bool {
         self.is_timed && self.slot == Slot::Constant
     }
@@ -55,6 +63,7 @@ impl Level {
 
 struct Reader<'a> {
     text: &'a str,
+    names: &'a Names,
     tokens: &'a [Token],
     is_spec: bool,
     next: Slot,
@@ -72,6 +81,7 @@ impl Reader<'_> {
         let slot = self.current.slot;
         self.next = match token.kind {
             Keyword if self.is_reserved_here(at) => self.keyword(at),
+            Name if self.is_unfinished_keyword(token) => self.keyword(at),
             Name | Keyword => {
                 if let Slot::Binder(kind) = self.next {
                     self.locals.push((kind, token));
@@ -83,15 +93,11 @@ impl Reader<'_> {
             CloseParen | CloseBracket | CloseBrace => self.close(),
             Comma => self.comma(),
             Dot if slot == Slot::Binder(Kind::Path) => self.enter(Slot::Formula),
-            Dot if self.is_spec && at > 0 && self.tokens[at - 1].kind != Number => Slot::Member(at),
+            Dot if at > 0 && self.tokens[at - 1].kind != Number => Slot::Member(at),
             Colon => self.enter(if self.is_spec { Slot::Formula } else { Slot::Set }),
             Assign => self.assign(),
             Arrow if !self.is_spec => self.enter(Slot::Declared(Kind::State)),
-            Comparison | Plus | Minus | Star | Slash | Percent | DotDot => match slot {
-                Slot::Formula => Slot::Quantity,
-                Slot::Set => Slot::Constant,
-                _ => slot,
-            },
+            Comparison | Plus | Minus | Star | Slash | Percent | DotDot => value_in(slot),
             Not | And | Or | Arrow | Iff => slot,
             Dot | Number | String | Semicolon | Comment | DocComment | Unknown => Slot::NoKnownName,
         };
@@ -104,10 +110,24 @@ impl Reader<'_> {
         !(is_naming || (is_owner && self.next == Slot::Formula))
     }
 
+    /// With nothing after it yet, an `if` or an `initial` is parsed as a name, but as one that names nothing.
+    fn is_unfinished_keyword(&self, token: Token) -> bool {
+        let word = token.text(self.text);
+        let starts_value =
+            matches!(self.next, Slot::Formula | Slot::Condition | Slot::Quantity | Slot::Constant | Slot::Item);
+        starts_value
+            && (word == "if" || (word == "initial" && self.is_spec))
+            && self.names.mentions_in(token.span).is_empty()
+    }
+
     fn keyword(&mut self, at: usize) -> Slot {
         let previous = self.previous(at);
         match self.tokens[at].text(self.text) {
             "F" | "G" | "U" | "R" => self.current.slot,
+            "if" => self.open_conditional(),
+            "then" => self.enter(self.current.branches.unwrap_or(Slot::NoKnownName)),
+            "else" => self.current.branches.inspect(|_| _ = self.close()).unwrap_or(Slot::NoKnownName),
+            "initial" if self.is_spec => Slot::Declared(Kind::Variable),
             "true" | "false" | "inf" | "∞" => Slot::NoKnownName,
             "forall" | "exists" | "∀" | "∃" => self.enter(Slot::Binder(Kind::Path)),
             "all" | "any" if self.current.slot == Slot::Formula => self.enter(Slot::Binder(Kind::LoopVariable)),
@@ -123,6 +143,14 @@ impl Reader<'_> {
             "reset" => self.enter(Slot::Declared(Kind::Clock)),
             _ => self.enter(Slot::NoKnownName),
         }
+    }
+
+    fn open_conditional(&mut self) -> Slot {
+        let branches = value_in(self.next);
+        let slot = if self.is_spec && branches == Slot::Quantity { Slot::Formula } else { branches };
+        let level = Level { branches: Some(branches), ..Level::new(slot, self.locals.len()) };
+        self.outer.push(std::mem::replace(&mut self.current, level));
+        slot
     }
 
     fn previous(&self, at: usize) -> Option<Token> {
@@ -168,10 +196,10 @@ impl Reader<'_> {
         let is_timed = !is_after_name && previous.is_some_and(|it| matches!(it.text(self.text), "F" | "G" | "U" | "R"));
         let mut list = None;
         let slot = match self.tokens[at].kind {
-            TokenKind::OpenBracket if is_timed => Slot::Constant,
+            TokenKind::OpenBracket if is_timed || self.next == Slot::Constant => Slot::Constant,
             TokenKind::OpenBracket if self.is_spec => Slot::Path,
             TokenKind::OpenBracket => Slot::NoKnownName,
-            TokenKind::OpenBrace if self.is_spec || self.next == Slot::Set => Slot::Constant,
+            TokenKind::OpenBrace if self.is_spec || matches!(self.next, Slot::Set | Slot::Item) => Slot::Constant,
             TokenKind::OpenBrace => Slot::Declared(Kind::Proposition),
             _ if at == 2 && self.is_spec && self.tokens[0].text(self.text) == "def" => Slot::Binder(Kind::Parameter),
             _ if is_after_name => {
@@ -180,7 +208,7 @@ impl Reader<'_> {
             }
             _ => self.next,
         };
-        let level = Level { slot, after_comma: None, list, locals: self.locals.len(), waiting: None, is_timed };
+        let level = Level { list, is_timed, ..Level::new(slot, self.locals.len()) };
         self.outer.push(std::mem::replace(&mut self.current, level));
         slot
     }
@@ -192,5 +220,14 @@ impl Reader<'_> {
             self.locals.truncate(closed.locals);
         }
         if closed.is_interval() { self.current.slot } else { Slot::NoKnownName }
+    }
+}
+
+/// What an operand of arithmetic is, in a place that asks for `slot`.
+fn value_in(slot: Slot) -> Slot {
+    match slot {
+        Slot::Formula => Slot::Quantity,
+        Slot::Set => Slot::Constant,
+        _ => slot,
     }
 }

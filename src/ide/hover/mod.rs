@@ -5,7 +5,8 @@ mod names;
 mod operators;
 mod parts;
 
-use super::{File, glossary, tree};
+use super::signature::Signature;
+use super::{Builtin, File, glossary, tree};
 use crate::logic::NodeId;
 use crate::source::Span;
 use crate::syntax::ast::{DeclarationKind, ExprKind};
@@ -44,6 +45,19 @@ pub fn hover(file: File, offset: usize) -> Option<Hover> {
 fn of_token(file: File, parsed: &Parsed, token: Token) -> Option<Hover> {
     if let [mention, ..] = file.names().mentions_in(token.span) {
         return Some(names::describe(file, *mention));
+    }
+    if let Some(builtin) = file.names().builtin_at(token.span) {
+        let code = if let Builtin::Function(function) = builtin {
+            Signature::of_function(function).label
+        } else {
+            String::new()
+        };
+        return Some(Hover {
+            span: token.span,
+            code,
+            notes: vec![glossary::of_builtin(builtin).into()],
+            ..Hover::default()
+        });
     }
     let declaration = tree::declaration_at(parsed, token.span.start)?;
     let expr = tree::expressions_around(declaration, token.span).last();

@@ -1,7 +1,7 @@
 //! The hover of a name: its declaration, its documentation, and what is known of it.
 
 use super::{Hover, Subject, carriers, parts};
-use crate::analysis::{Binding, Entity, EntityId, Mention, SpecAnalysis};
+use crate::analysis::{Binding, Entity, EntityId, Mention, SpecAnalysis, Table};
 use crate::ide::branching::branchings;
 use crate::ide::instances::{dotted_path, instances, written_indices};
 use crate::ide::wording::{code, code_list, excerpt, one_line};
@@ -96,9 +96,20 @@ fn value(file: File, mention: Mention, declaration: &str) -> Option<String> {
     let (value, sentence) = match (&names.values[mention.entity.index()], names[mention.entity].scope) {
         (Some(Binding::Set(set)), None) => (set.to_string(), "Its members are"),
         (Some(Binding::Value(value)), None) => (value.to_string(), "Its value is"),
+        (Some(Binding::Truth(truth)), None) => (truth.to_string(), "Its value is"),
+        (Some(Binding::Table(table)), None) => return Some(entries(file, mention, table)),
         _ => return None,
     };
     (!declaration.ends_with(&format!("= {value};"))).then(|| format!("{sentence} {}.", code(value)))
+}
+
+/// The entry that is read, if its indices are constant.
+fn entries(file: File, mention: Mention, table: &Table) -> String {
+    let indices = written_indices(file, mention.span).pop().and_then(|it| it.into_iter().collect::<Option<Vec<_>>>());
+    match indices.and_then(|indices| table.spell(&indices)) {
+        Some(entry) => format!("This entry is {}.", code(entry)),
+        None => format!("A table, indexed by {}.", code(table.ranges())),
+    }
 }
 
 fn symbol(file: File, symbol: &Entity) -> String {

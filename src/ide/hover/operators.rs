@@ -10,6 +10,7 @@ use crate::syntax::ast::{Expr, ExprKind, Interval, Temporal, Until};
 
 const NOT: &str = "A `!` is pushed in to the atoms. `!p[a]` is true only while `a` is alive, so after its end \
                    neither `p[a]` nor `!p[a]` is true.";
+const NOT_IN_MODEL: &str = "True if the condition is not. That may read variables and states, but no clock.";
 const IMPLIES: &str = "Short for `!φ | ψ`. Where a path that φ reads has ended, `!φ` may be false as well as φ.";
 const IFF: &str = "Short for `(φ -> ψ) & (ψ -> φ)`. So `p[a] <-> p[b]` is false once either path has ended.";
 
@@ -19,6 +20,7 @@ pub fn describe(file: File, parsed: &Parsed, expr: &Expr, token: Span) -> Option
         (span == token).then(|| Hover { span, code: code.into(), notes: vec![note.into()], ..Hover::default() })
     };
     let (operator, span, interval) = match &expr.kind {
+        ExprKind::Not { operator, .. } if !file.is_spec() => return plain(*operator, "!c", NOT_IN_MODEL),
         ExprKind::Not { operator, .. } => return plain(*operator, "!φ", NOT),
         ExprKind::Implies { operator, .. } => return plain(*operator, "φ -> ψ", IMPLIES),
         ExprKind::Iff { operator, .. } => return plain(*operator, "φ <-> ψ", IFF),

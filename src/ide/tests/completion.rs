@@ -12,8 +12,11 @@ fn labels(items: Vec<Completion>, is_wanted: fn(CompletionKind) -> bool) -> Stri
     items.into_iter().filter(|item| is_wanted(item.kind)).map(|item| item.label).collect::<Vec<_>>().join(" ")
 }
 
+/// Less the functions and `if`, which any value can start with.
 fn everything(model: &str, spec: &str) -> String {
-    labels(items(model, spec), |_| true)
+    let mut items = items(model, spec);
+    items.retain(|item| item.label != "if");
+    labels(items, |kind| kind != CompletionKind::Function)
 }
 
 fn names(model: &str, spec: &str) -> String {
@@ -59,7 +62,7 @@ fn square_brackets_take_only_the_paths_in_scope() {
 fn a_formula_starts_with_an_earlier_def_or_what_the_model_shows() {
     let spec = "def early = true; def own = $; def late = true;";
     assert_eq!(names(AUTOMATON, spec), "early alarm busy o open MISS");
-    assert_eq!(keywords(AUTOMATON, spec), "F G alive all any exists false forall true");
+    assert_eq!(keywords(AUTOMATON, spec), "F G alive all any exists false forall if true");
     assert!(keywords(EVENTS, spec).contains("event"));
     for start in
         ["F", "F[0,1)", "G (1,2]", "F (", "open[a] U[1,inf)", "!", "open[a] ->", "any v in {1, 2} where v > 1:"]
@@ -173,7 +176,8 @@ fn each_clause_of_an_edge_takes_its_own_kind() {
         ("$", "idle critical"),
         ("idle -> $", "idle critical"),
         ("idle -> idle sync $", "go"),
-        ("idle -> idle when $", "x tries mode turn flag i N Off On"),
+        ("idle -> idle when $", "x tries mode turn flag i N Off On P Gate P(…).idle P(…).critical Gate.shut"),
+        ("idle -> idle when !P(1).$", "idle critical"),
         ("idle -> idle when x > 1 & mode == $", "Off On x tries mode turn flag i N"),
         ("idle -> idle when x < $", "tries mode turn flag i N Off On"),
         ("idle -> idle when N < $", "x tries mode turn flag i N Off On"),

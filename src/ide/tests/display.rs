@@ -45,6 +45,7 @@ fn tokens_number_paths_by_how_many_are_in_scope() {
     let show = |token: crate::ide::Token| match token.kind {
         TokenKind::Path(depth) => format!("{}{depth}", &spec[token.span.range()]),
         TokenKind::Name(kind) => format!("{kind:?}"),
+        TokenKind::Builtin(builtin) => format!("{builtin:?}"),
     };
     assert_eq!(
         tokens(fixture.file()).into_iter().map(show).collect::<Vec<_>>().join(" "),

@@ -1,6 +1,7 @@
 //! Each test is a model and a specification, one of which marks the cursor with `$`.
 
 mod completion;
+mod data;
 mod display;
 mod examples;
 mod fixes;

@@ -9,17 +9,18 @@ set S = {1, 2}; /* größe */
 /// Alike.
 def same(a, π, T) = all i in T where i > 0: P(i).tries[a] == flag(turn[π])[π];
 property p bound 3 = ∀a. ∃b. same(a, b, S) → ¬inside[a] U(0,inf) G[1,N] (mode[b] != On <-> alive[b]);
+def d(a) = flag[a] == initial flag[a] | min(T(0), 0x1) < if ok[a] then 1 else 2;
 ";
 
 const SMALL_NETWORK: &str = "\
 const N = 2; set Mode = {Off, On};
-var mode: Mode = Off; var turn: 1..N = any;
+var mode: Mode = Off; var turn: 1..N = any; var ok: bool = true; var v(Mode, 0..1): bool = any; const T = [1];
 for i in 1..N where i > 0 {
   const K = i; var flag(i): 0..1 = 0; // größe
   process P(i) {
     clock x; var tries: 0..3 = 0;
     initial state s { inside } invariant x <= K;
-    s -> s sync go(i) when mode == On do flag(turn) = 1 reset x;
+    s -> s sync go(i) when mode == On & !P(1).s do flag(turn) = if ok then abs(T(turn)) else 1 reset x;
   }
 }
 ";
@@ -50,6 +51,10 @@ const FRAGMENTS: &[&str] = &[
     " U ",
     " forall ",
     " all ",
+    " if ",
+    " then ",
+    " else ",
+    " initial ",
     " in ",
     " def ",
     " property ",

@@ -69,6 +69,7 @@ fn documentation(session: &Session, text: String) -> Documentation {
 fn kind(kind: CompletionKind) -> CompletionItemKind {
     match kind {
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        CompletionKind::Function => CompletionItemKind::FUNCTION,
         CompletionKind::Pattern => CompletionItemKind::SNIPPET,
         CompletionKind::Name(kind) => match kind {
             Kind::Constant | Kind::Symbol => CompletionItemKind::VALUE,

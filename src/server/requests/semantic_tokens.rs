@@ -5,16 +5,17 @@ use tower_lsp_server::ls_types::{
     SemanticTokensParams, SemanticTokensResult,
 };
 
-use crate::ide::{self, Kind, Role, Token, TokenKind};
+use crate::ide::{self, Builtin, Kind, Role, Token, TokenKind};
 use crate::server::session::Session;
 
 const TYPES: [&str; 9] =
     ["parameter", "variable", "enum", "enumMember", "class", "property", "event", "namespace", "function"];
 
-const MODIFIERS: [&str; 7] = ["declaration", "modification", "readonly", "path0", "path1", "path2", "path3"];
+const MODIFIERS: [&str; 8] =
+    ["declaration", "modification", "readonly", "path0", "path1", "path2", "path3", "defaultLibrary"];
 
 /// Deeper paths use these modifiers again, in turn.
-const PATHS: &[&str] = MODIFIERS.split_at(3).1;
+const PATHS: &[&str] = MODIFIERS.split_at(7).0.split_at(3).1;
 
 pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
@@ -41,6 +42,8 @@ pub fn handle(session: &Session, params: SemanticTokensParams) -> Option<Semanti
 fn classify(token: &Token) -> (u32, u32) {
     let (name, modifier) = match token.kind {
         TokenKind::Path(depth) => ("parameter", Some(PATHS[depth as usize % PATHS.len()])),
+        TokenKind::Builtin(Builtin::Function(_)) => ("function", Some("defaultLibrary")),
+        TokenKind::Builtin(_) => ("enum", Some("defaultLibrary")),
         TokenKind::Name(kind) => match kind {
             Kind::Path | Kind::Parameter => ("parameter", None),
             Kind::Constant | Kind::LoopVariable => ("variable", Some("readonly")),

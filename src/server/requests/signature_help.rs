@@ -1,4 +1,4 @@
-//! The parameters of the `def` whose arguments are being written.
+//! The parameters of the `def` or function whose arguments are being written.
 
 use tower_lsp_server::ls_types::{
     Documentation, ParameterInformation, ParameterLabel, SignatureHelp, SignatureHelpParams, SignatureInformation,

@@ -103,7 +103,9 @@ impl<'a> Spacing<'a> {
         let mut depth = 0;
         let is_decisive = |token: &&Token| {
             depth += i32::from(token.kind.is_opening()) - i32::from(token.kind.is_closing());
-            depth == 0 || token.kind == TokenKind::Keyword || (depth == 1 && token.kind == TokenKind::Comma)
+            let is_of_formula =
+                token.kind == TokenKind::Keyword && !matches!(token.text(self.text), "if" | "then" | "else");
+            depth == 0 || is_of_formula || (depth == 1 && token.kind == TokenKind::Comma)
         };
         self.follows_keyword(&["F", "G", "U", "R"])
             && self.tokens[at..].iter().find(is_decisive).is_some_and(|token| token.kind == TokenKind::Comma)

@@ -59,7 +59,7 @@ impl Lowering<'_> {
             modifiers: self.each_in(node, "modifier", Self::modifier),
             name: self.indexed(field(node, "name")),
             labels: self.clause(node, "labels", |this, labels| this.each(labels, Self::indexed)),
-            invariant: self.clause(node, "invariant", |this, invariant| this.expr(field(invariant, "condition"))),
+            invariant: self.clause(node, "invariant", |this, invariant| this.condition(field(invariant, "condition"))),
         }
     }
 
@@ -78,7 +78,7 @@ impl Lowering<'_> {
             target: self.indexed(field(node, "target")),
             event: self.clause(node, "event", |this, event| this.each(field(event, "labels"), Self::indexed)),
             sync: self.clause(node, "sync", |this, sync| this.indexed(field(sync, "action"))),
-            guard: self.clause(node, "guard", |this, guard| this.expr(field(guard, "condition"))),
+            guard: self.clause(node, "guard", |this, guard| this.condition(field(guard, "condition"))),
             assignments: self.clause(node, "assignments", |this, list| this.each(list, Self::assignment)),
             resets: self.clause(node, "resets", |this, list| this.each(list, Self::indexed)),
         }
@@ -98,12 +98,12 @@ impl Lowering<'_> {
                 name: this.ident(field(binding, "name")),
                 set: this.set(field(binding, "set")),
             }),
-            filter: node.child_by_field_name("filter").map(|filter| Box::new(self.expr(filter))),
+            filter: node.child_by_field_name("filter").map(|filter| Box::new(self.condition(filter))),
             span: self.span(node),
         }
     }
 
-    fn set(&mut self, node: Node<'_>) -> Set {
+    pub(super) fn set(&mut self, node: Node<'_>) -> Set {
         let kind = match node.kind() {
             "enumeration" => SetKind::Listed(self.each(node, Self::expr)),
             "range" => SetKind::Range(self.boxed(node, "low"), self.boxed(node, "high")),

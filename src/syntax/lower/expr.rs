@@ -28,6 +28,10 @@ impl Lowering<'_> {
             "conjunction" => |this: &mut Self, node: Node<'_>| ExprKind::And(this.chain(node)),
             "disjunction" => |this: &mut Self, node: Node<'_>| ExprKind::Or(this.chain(node)),
             "negation" => Self::negation,
+            "conditional" => Self::conditional,
+            "table" => |this: &mut Self, node: Node<'_>| ExprKind::Table(this.each(node, Self::expr)),
+            "range" | "enumeration" => |this: &mut Self, node: Node<'_>| ExprKind::Set(Box::new(this.set(node))),
+            "initial_value" => |this: &mut Self, node: Node<'_>| ExprKind::Initial(this.boxed(node, "operand")),
             "implication" | "equivalence" => Self::arrow,
             "temporal" => Self::temporal,
             "until" => Self::until,
@@ -41,6 +45,21 @@ impl Lowering<'_> {
         Expr { kind, span }
     }
 
+    /// An expression that can only be true or false. There `true` and `false` mean that, whatever else has their names.
+    pub(super) fn condition(&mut self, node: Node<'_>) -> Expr {
+        let mut condition = self.expr(node);
+        let mut inner = &mut condition.kind;
+        while let ExprKind::Parenthesized(operand) = inner {
+            inner = &mut operand.kind;
+        }
+        if let ExprKind::Reference(reference) = inner
+            && let Some(Ok(truth)) = reference.as_plain().map(|name| name.text.parse())
+        {
+            *inner = ExprKind::Bool(truth);
+        }
+        condition
+    }
+
     pub(super) fn boxed(&mut self, parent: Node<'_>, name: &str) -> Box<Expr> {
         Box::new(self.expr(field(parent, name)))
     }
@@ -50,7 +69,7 @@ impl Lowering<'_> {
     }
 
     fn number(&mut self, node: Node<'_>) -> ExprKind {
-        if let Some(number) = decimal(self.text(node)) {
+        if let Some(number) = value_of(self.text(node)) {
             return ExprKind::Number(number);
         }
         let message = format!("this number has too many digits: as a fraction, each half must be at most {}", i64::MAX);
@@ -97,11 +116,20 @@ impl Lowering<'_> {
             left = field(left, "left");
         }
         operands.push(left);
-        operands.into_iter().rev().map(|operand| self.expr(operand)).collect()
+        operands.into_iter().rev().map(|operand| self.condition(operand)).collect()
     }
 
     fn negation(&mut self, node: Node<'_>) -> ExprKind {
-        ExprKind::Not { operator: self.span(field(node, "operator")), operand: self.boxed(node, "operand") }
+        let operand = Box::new(self.condition(field(node, "operand")));
+        ExprKind::Not { operator: self.span(field(node, "operator")), operand }
+    }
+
+    fn conditional(&mut self, node: Node<'_>) -> ExprKind {
+        ExprKind::Conditional {
+            condition: Box::new(self.condition(field(node, "condition"))),
+            consequence: self.boxed(node, "consequence"),
+            alternative: self.boxed(node, "alternative"),
+        }
     }
 
     fn arrow(&mut self, node: Node<'_>) -> ExprKind {
@@ -162,8 +190,11 @@ impl Lowering<'_> {
     }
 }
 
-/// The exact value of `3` or `0.15`, if it fits.
-fn decimal(text: &str) -> Option<Rational> {
+/// The exact value of `3`, `0.15` or `0xFF`, if it fits.
+fn value_of(text: &str) -> Option<Rational> {
+    if let Some((_, digits)) = text.split_once(['x', 'X']) {
+        return i64::from_str_radix(digits, 16).ok().map(Rational::from);
+    }
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let fraction = fraction.trim_end_matches('0');
     let mut digits = whole.bytes().chain(fraction.bytes()).map(|digit| i128::from(digit - b'0'));

@@ -59,7 +59,7 @@ pub fn recognize(token: Token, source: &str) -> Option<Diagnostic> {
         '₀'..='₉' => replace("a subscript", &shifted('₀', '0')?),
         '！'..='～' => replace("a full-width character", &shifted('！', '!')?),
         '²' | '³' | '¹' | '^' => error(&format!(
-            "there are no powers, and {} is no operator; multiply with `*`, or write `&` for \"and\"",
+            "{} is no operator; write `pow(a, b)` for a power, `bitxor(a, b)` for bits, or `&` for \"and\"",
             quoted(text)
         )),
         '\\' | '$' => error(&format!(

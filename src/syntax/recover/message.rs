@@ -7,7 +7,7 @@ use crate::syntax::grammar::{NAME, NUMBER, STRING, is_word};
 use crate::syntax::{Language, Token, TokenKind};
 
 /// What can follow a name or a value, besides an operator, in the order in which it is listed.
-const FOLLOWERS: [&str; 25] = [
+const FOLLOWERS: [&str; 27] = [
     "interval",
     "point",
     "any",
@@ -18,6 +18,8 @@ const FOLLOWERS: [&str; 25] = [
     ",",
     "in",
     "where",
+    "then",
+    "else",
     "bound",
     ":",
     "=",
@@ -169,11 +171,12 @@ fn operand(repair: &Repair<'_>) -> &'static str {
     let (input, fits) = (repair.input, |terminal: &str| repair.prefix.accepts(terminal));
     let previous = input.text(repair.at - 1);
     match input.grammar.language {
-        Language::Specification if fits("true") && previous != "where" => "a formula",
-        _ if fits("true") => "a condition",
-        _ if fits("{") => "a set (a name, `{A, B}` or `1..3`)",
+        _ if fits("any") && input.grammar.language == Language::Model => "a value or `any`",
+        Language::Model if fits("!") && previous == "=" => "a value",
+        Language::Specification if fits("!") && !matches!(previous, "where" | "if") => "a formula",
+        _ if fits("!") => "a condition",
+        _ if fits("{") && !matches!(previous, "(" | ",") => "a set (a name, `{A, B}` or `1..3`)",
         _ if fits("inf") => "a value or `inf`",
-        _ if fits("any") && !fits("true") => "a value or `any`",
         _ if fits(NUMBER) => "a value",
         _ if input.is(repair.at - 1, TokenKind::Arrow) => "the name of a state",
         _ if matches!(previous, "[" | "forall" | "exists")

@@ -2,11 +2,11 @@
 //! do, and otherwise by dropping the rest and closing what is open.
 
 use crate::source::Span;
-use crate::syntax::TokenKind;
 use crate::syntax::grammar::{NAME, NUMBER, STRING, is_word};
 use crate::syntax::input::{Ending, Input};
 use crate::syntax::limits::MAX_STATEMENT_TOKENS;
 use crate::syntax::prefix::Prefix;
+use crate::syntax::{Language, TokenKind};
 
 const MAX_CHANGES: usize = 8;
 
@@ -15,8 +15,10 @@ const CONFIRMATION: usize = 3;
 const HORIZON: usize = 48;
 
 /// Taking the first of these that fits leads from anywhere in a statement to its end.
-const CLOSERS: [&str; 17] =
-    [";", ")", "]", "}", ":", "=", "in", "state", "..", NAME, "->", ".", "{", ",", STRING, "interval", "any"];
+const CLOSERS: [&str; 19] = [
+    ";", ")", "]", "}", ":", "=", "in", "state", "..", NAME, "then", "else", "->", ".", "{", ",", STRING, "interval",
+    "any",
+];
 
 /// A valid statement, made from a broken one.
 pub struct Repaired {
@@ -87,7 +89,7 @@ impl<'a> Repair<'a> {
         let fits = |terminal: &str| self.is_likely(terminal);
         // After a name, `.` and `{` go further in and not out. The one exception is the `{` that ends a header.
         let leads_out = |terminal: &&str| match *terminal {
-            "." => !fits("["),
+            "." => !fits("[") && !fits("+"),
             ".." => !fits("{") && !fits(","),
             _ => true,
         };
@@ -106,11 +108,17 @@ impl<'a> Repair<'a> {
             .collect();
         terminals.sort_by_key(|terminal| CLOSERS.iter().position(|closer| closer == terminal).unwrap_or(CLOSERS.len()));
         let respellings = terminals.iter().copied().filter(|terminal| resembles(found, terminal));
-        let insertions = terminals.iter().copied().filter(|_| !self.input.is(self.at, TokenKind::Unknown));
+        // These would make sense of almost any two names in a row.
+        let is_far_fetched = |terminal: &str| match self.input.grammar.language {
+            Language::Model => matches!(terminal, "if" | "."),
+            Language::Specification => matches!(terminal, "if" | "initial"),
+        };
+        let guesses = terminals.iter().copied().filter(|terminal| !is_far_fetched(terminal));
+        let insertions = guesses.clone().filter(|_| !self.input.is(self.at, TokenKind::Unknown));
         let changes = (respellings.map(Change::Replace))
             .chain(insertions.map(Change::InsertBefore))
             .chain([Change::Delete])
-            .chain(terminals.iter().copied().map(Change::Replace));
+            .chain(guesses.map(Change::Replace));
         let judged: Vec<_> = changes.filter_map(|change| Some((change, self.progress_after(change)?))).collect();
         let best = judged.iter().map(|&(_, progress)| progress).max();
         judged.into_iter().filter(|&(_, progress)| Some(progress) == best).map(|(change, _)| change).collect()

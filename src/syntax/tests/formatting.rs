@@ -26,6 +26,23 @@ fn spaces_in_a_model() {
 }
 
 #[test]
+fn spaces_in_data() {
+    check(model, "const T=[ [1,- 2] ,[0xF,3]];", "const T = [[1, -2], [0xF, 3]];\n");
+    check(model, "var v( {A,B} ,1 .. 3):bool=false;", "var v({A, B}, 1..3): bool = false;\n");
+    check(
+        model,
+        "a->b when! P (1) . s do n=if(m)>1 then-1 else(2);",
+        "a -> b when !P(1).s do n = if (m) > 1 then -1 else (2);\n",
+    );
+    check(model, "a->b do n=if (m)-if -1;", "a -> b do n = if(m) - if - 1;\n");
+    check(
+        specification,
+        "def d=F (if N>1 then 1 else 2, 3)initial  n [a]==initial [a];",
+        "def d = F(if N > 1 then 1 else 2,3) initial n[a] == initial[a];\n",
+    );
+}
+
+#[test]
 fn spaces_in_a_formula() {
     let formula = |untidy, tidy| check(specification, &format!("def d={untidy};"), &format!("def d = {tidy};\n"));
     formula("forall a ,b .G [ 0 , f(1,2) )! P (1) . p [a]", "forall a, b. G[0,f(1, 2)) !P(1).p[a]");

@@ -52,14 +52,15 @@ fn statement(language: Language, random: &mut Rng) -> Option<(Vec<&'static str>,
     let (mut prefix, mut words) = (Prefix::new(Grammar::of(language)), Vec::new());
     let length = random.usize(..20);
     while prefix.ending.is_none() && words.len() < 50 {
-        let closers = [";", ")", "]", "}", ":", "=", NUMBER].into_iter().filter(|_| words.len() > length);
+        let closers =
+            [";", ")", "]", "}", ":", "=", NUMBER, "then", "else"].into_iter().filter(|_| words.len() > length);
         let operands = [NAME, NAME, NUMBER].into_iter().filter(|_| !words.is_empty() && random.u8(..3) == 0);
         let preferred = closers.chain(operands).find(|terminal| prefix.accepts(terminal));
         let terminal = preferred.or_else(|| random.choice(prefix.expected().collect::<Vec<_>>()))?;
         prefix.take(terminal);
         words.push(match terminal {
             NAME => random.choice(["x", "π1", "größe", "forall_", "Fp"])?,
-            NUMBER => random.choice(["0", "12", "0.5"])?,
+            NUMBER => random.choice(["0", "12", "0.5", "0xfF"])?,
             STRING => "\"a; //b.ta\"",
             literal => literal,
         });

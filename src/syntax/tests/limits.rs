@@ -9,10 +9,12 @@ fn codes(parsed: &Parsed) -> Vec<Code> {
 }
 
 /// What to put before and after a value to nest it one level deeper.
-const LEVELS: [(&str, &str); 9] = [
+const LEVELS: [(&str, &str); 11] = [
     ("(", ")"),
     ("f(", ")"),
     ("-", ""),
+    ("if p then 1 else ", ""),
+    ("if p then ", " else 1"),
     ("!", ""),
     ("F[0,1] ", ""),
     ("forall a. ", ""),
@@ -75,5 +77,7 @@ fn numbers() {
     assert_eq!(number("9223372036854775807"), []);
     assert_eq!(number(&format!("{0}1.5{0}", "0".repeat(100))), []);
     assert_eq!(number("9223372036854775808"), [Code::TooLarge]);
+    assert_eq!(number("0x7FFFFFFFFFFFFFFF"), []);
+    assert_eq!(number("0x8000000000000000"), [Code::TooLarge]);
     assert_eq!(number("0.0000000000000000001"), [Code::TooLarge]);
 }

@@ -43,6 +43,16 @@ fn names_are_highlighted_by_their_place() {
         "final@keyword.modifier state@keyword state@label p@property final@label s@label sync@keyword go@function \
          reset@keyword x@variable"
     );
+    assert_eq!(
+        highlighted(&super::model("var ok: bool = if !P.s then bit(if, max) else true;")).join(" "),
+        "var@keyword ok@variable bool@type.builtin if@keyword.conditional P@module s@label then@keyword.conditional \
+         bit@function.builtin if@variable max@variable else@keyword.conditional true@boolean"
+    );
+    assert_eq!(
+        highlighted(&super::specification("def d = initial min(1)[a] < min(initial, 2);")).join(" "),
+        "def@keyword.function d@function initial@keyword.operator min@property a@variable.parameter \
+         min@function.builtin initial@variable"
+    );
 }
 
 #[test]

@@ -9,9 +9,10 @@ use crate::syntax::{Language, Parsed, TokenKind, parse};
 fn grouped(expr: &Expr, text: &str) -> String {
     use ExprKind::*;
     let operands: Vec<&Expr> = match &expr.kind {
-        Number(_) | Bool(_) | Reference(_) | Error => return text[expr.span.range()].into(),
+        Number(_) | Bool(_) | Reference(_) | Table(_) | Set(_) | Error => return text[expr.span.range()].into(),
         Parenthesized(inner) => return grouped(inner, text),
-        Minus(operand) | Not { operand, .. } | Temporal { operand, .. } => vec![operand],
+        Conditional { condition, consequence, alternative } => vec![condition, consequence, alternative],
+        Minus(operand) | Initial(operand) | Not { operand, .. } | Temporal { operand, .. } => vec![operand],
         Quantified { body, .. } | Fold { body, .. } => vec![body],
         Arithmetic { left, right, .. } | Compare { left, right, .. } | Until { left, right, .. } => vec![left, right],
         Implies { left, right, .. } | Iff { left, right, .. } => vec![left, right],
@@ -46,6 +47,11 @@ fn operators_group_as_the_manual_says() {
         "‹F ‹n[a] == F››",
         "‹F ‹‹-1› < n[a]››",
         "‹‹G.n[a] + all[a]› == 1›",
+        "‹‹‹initial n[a]› % 2› == ‹initial P.k(1)[b]››",
+        "‹‹n[a] == ‹1 + ‹if ‹p | q› then 2 else ‹3 * 4›››› & r›",
+        "‹‹if ‹‹-1› < n› then ‹if p then 1 else 2› else ‹if q then 3 else 4›› < 5›",
+        "‹‹if - 1› < if(n)›",
+        "‹initial U if›",
     ] {
         let parsed = specification(&format!("def d = {};", expected.replace(['‹', '›'], "")));
         assert_eq!(parsed.diagnostics, []);
@@ -86,6 +92,25 @@ fn every_keyword_is_a_name_where_it_cannot_be_confused() {
             assert_eq!(keywords(&parsed), keywords(&parse(language, template.replace('#', "x"))));
         }
     }
+}
+
+#[test]
+fn a_later_then_decides_what_if_is_however_often_it_is_in_doubt() {
+    let keywords = |text: &str| {
+        let parsed = model(text);
+        assert_eq!(parsed.diagnostics, [], "{text}");
+        parsed.tokens.iter().filter(|it| it.kind == TokenKind::Keyword && it.text(text) == "if").count()
+    };
+    assert_eq!(keywords(&format!("const N = {}0;", "if(1) + if - ".repeat(100))), 0);
+    assert_eq!(keywords(&format!("const N = {}0{};", "if(".repeat(100), ")".repeat(100))), 0);
+    assert_eq!(keywords(&format!("const N = {}0;", "if (n) - 1 > 0 then 1 else ".repeat(100))), 100);
+    assert_eq!(keywords(&format!("const N = {}0{};", "if (".repeat(100), ") > 0 then 1 else 0".repeat(100))), 100);
+    assert_eq!(keywords("const N = if if(1) > if - 1 then if(2) else if(3);"), 1);
+}
+
+#[test]
+fn hexadecimals_are_whole_numbers() {
+    assert_eq!(body(&specification("def d = 0x1fF;")).kind, ExprKind::Number(511.into()));
 }
 
 #[test]
@@ -136,6 +161,7 @@ fn the_keywords_at_a_place_come_from_the_grammar() {
     assert_eq!(at_end(model, "process P { a -> b when x > 1 re"), ["do", "reset"]);
     assert_eq!(at_end(model, "semantics "), ["interval", "point"]);
     assert_eq!(at_end(specification, "def d = p[a] "), ["U", "R"]);
-    assert_eq!(at_end(specification, "def d = o("), [""; 0]);
+    assert_eq!(at_end(specification, "def d = o("), ["initial", "if"]);
+    assert_eq!(at_end(model, "const N = if (n) "), ["then"]);
     assert!(at_end(specification, "bound 3;\n").contains(&"property"));
 }

@@ -28,17 +28,18 @@ static uint16_t entry(const TSLanguage *language, TSStateId state, TSSymbol symb
 
 uint16_t tree_sitter_hcmtl_terminal_count(const TSLanguage *language) { return (uint16_t)language->token_count; }
 
-Action tree_sitter_hcmtl_action(const TSLanguage *language, TSStateId state, TSSymbol symbol) {
+// Where the grammar has a conflict there are several, and `skipped` says how many to pass over.
+Action tree_sitter_hcmtl_action(const TSLanguage *language, TSStateId state, TSSymbol symbol, uint8_t skipped) {
   uint16_t value = entry(language, state, symbol);
-  if (value != 0 && symbol >= language->token_count) return (Action){ACTION_SHIFT, value, 0};
+  if (value != 0 && symbol >= language->token_count) return (Action){skipped ? ACTION_NONE : ACTION_SHIFT, value, 0};
 
   const TSParseActionEntry *actions = language->parse_actions + value;
   for (uint8_t i = 1; i <= actions->entry.count; i++) {
     TSParseAction action = actions[i].action;
-    if (action.type == TSParseActionTypeReduce) {
+    if (action.type == TSParseActionTypeReduce && skipped-- == 0) {
       return (Action){ACTION_REDUCE, action.reduce.symbol, action.reduce.child_count};
     }
-    if (action.type == TSParseActionTypeShift && !action.shift.extra && !action.shift.repetition) {
+    if (action.type == TSParseActionTypeShift && !action.shift.extra && !action.shift.repetition && skipped-- == 0) {
       return (Action){ACTION_SHIFT, action.shift.state, 0};
     }
   }

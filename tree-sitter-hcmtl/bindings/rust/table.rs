@@ -13,7 +13,7 @@ struct RawAction {
 
 unsafe extern "C" {
     fn tree_sitter_hcmtl_terminal_count(language: *const ()) -> u16;
-    fn tree_sitter_hcmtl_action(language: *const (), state: u16, symbol: u16) -> RawAction;
+    fn tree_sitter_hcmtl_action(language: *const (), state: u16, symbol: u16, skipped: u8) -> RawAction;
 }
 
 /// What a parser does with the next symbol.
@@ -25,7 +25,7 @@ pub enum Action {
     Reduce { symbol: u16, child_count: u16 },
 }
 
-/// One grammar's table. The grammars have no conflicts, so there is never a choice of actions.
+/// One grammar's table.
 #[derive(Clone, Copy)]
 pub struct ParseTable(LanguageFn);
 
@@ -46,14 +46,16 @@ impl ParseTable {
         unsafe { tree_sitter_hcmtl_terminal_count(self.0.into_raw()()) }
     }
 
-    /// `None` if `symbol` is an error in `state`. Comments have no action.
-    pub fn action(self, state: u16, symbol: u16) -> Option<Action> {
-        // SAFETY: as above, and the C side checks both indices.
-        let raw = unsafe { tree_sitter_hcmtl_action(self.0.into_raw()(), state, symbol) };
-        match raw.kind {
-            1 => Some(Action::Shift(raw.target)),
-            2 => Some(Action::Reduce { symbol: raw.target, child_count: raw.child_count }),
-            _ => None,
-        }
+    /// None if `symbol` is an error in `state`, and several where the grammar declares a conflict. Comments have none.
+    pub fn actions(self, state: u16, symbol: u16) -> impl Iterator<Item = Action> {
+        (0..=u8::MAX).map_while(move |skipped| {
+            // SAFETY: as above, and the C side checks every index.
+            let raw = unsafe { tree_sitter_hcmtl_action(self.0.into_raw()(), state, symbol, skipped) };
+            match raw.kind {
+                1 => Some(Action::Shift(raw.target)),
+                2 => Some(Action::Reduce { symbol: raw.target, child_count: raw.child_count }),
+                _ => None,
+            }
+        })
     }
 }

@@ -1,6 +1,7 @@
 [
   (def_declaration)
   (property_declaration)
+  (const_declaration)
   (set_declaration)
   (parenthesized)
   (comment)

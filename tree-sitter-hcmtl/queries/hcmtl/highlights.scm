@@ -5,6 +5,14 @@
 
 (boolean) @boolean
 
+((reference
+  .
+  part: (name
+    base: (identifier) @boolean
+    !indices)
+  .)
+  (#any-of? @boolean "true" "false"))
+
 (comment) @comment @spell
 
 (doc_comment) @comment.documentation @spell
@@ -50,6 +58,12 @@
   operator: _ @operator)
 
 [
+  "if"
+  "then"
+  "else"
+] @keyword.conditional
+
+[
   "in"
   "where"
 ] @keyword.repeat
@@ -64,6 +78,8 @@
 (string) @string.special.path
 
 (infinity) @constant.builtin
+
+"initial" @keyword.operator
 
 "model" @keyword.import
 
@@ -134,3 +150,14 @@
   .
   path: (identifier)
   (#any-of? @variable.builtin "alive" "event"))
+
+; Only the language server knows whether a name of the user's own hides one of these.
+(reference
+  !path
+  .
+  part: (name
+    base: (identifier) @function.builtin
+    indices: (_))
+  .
+  (#any-of? @function.builtin
+    "min" "max" "abs" "div" "pow" "bit" "bitand" "bitor" "bitxor" "shl" "shr"))

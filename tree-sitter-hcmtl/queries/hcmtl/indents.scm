@@ -5,10 +5,14 @@
   (property_declaration)
   (parenthesized)
   (enumeration)
+  (table)
 ] @indent.begin
 
 (parenthesized
   ")" @indent.branch)
+
+(table
+  "]" @indent.branch)
 
 "}" @indent.branch
 

@@ -3,7 +3,13 @@
 
 (number) @number
 
-(boolean) @boolean
+((reference
+  .
+  part: (name
+    base: (identifier) @boolean
+    !indices)
+  .)
+  (#any-of? @boolean "true" "false"))
 
 (comment) @comment @spell
 
@@ -21,6 +27,8 @@
 [
   "("
   ")"
+  "["
+  "]"
   "{"
   "}"
 ] @punctuation.bracket
@@ -29,6 +37,7 @@
   ","
   ";"
   ":"
+  "."
 ] @punctuation.delimiter
 
 [
@@ -43,11 +52,20 @@
 (comparison
   operator: _ @operator)
 
+(negation
+  operator: _ @operator)
+
 (conjunction
   operator: _ @operator)
 
 (disjunction
   operator: _ @operator)
+
+[
+  "if"
+  "then"
+  "else"
+] @keyword.conditional
 
 [
   "in"
@@ -88,6 +106,10 @@
 (var_declaration
   domain: (identifier) @type)
 
+(var_declaration
+  domain: (identifier) @type.builtin
+  (#eq? @type.builtin "bool"))
+
 (process_declaration
   name: (name
     base: (identifier) @module))
@@ -111,3 +133,19 @@
 (sync
   action: (name
     base: (identifier) @function))
+
+(reference
+  part: (name
+    base: (identifier) @module)
+  part: (name
+    base: (identifier) @label))
+
+; Only the language server knows whether a name of the user's own hides one of these.
+(reference
+  .
+  part: (name
+    base: (identifier) @function.builtin
+    indices: (_))
+  .
+  (#any-of? @function.builtin
+    "min" "max" "abs" "div" "pow" "bit" "bitand" "bitor" "bitxor" "shl" "shr"))

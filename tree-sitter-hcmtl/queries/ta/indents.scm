@@ -9,11 +9,15 @@
   (edge_declaration)
   (parenthesized)
   (enumeration)
+  (table)
   (labels)
 ] @indent.begin
 
 (parenthesized
   ")" @indent.branch)
+
+(table
+  "]" @indent.branch)
 
 "}" @indent.branch
 

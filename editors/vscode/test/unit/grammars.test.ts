@@ -52,6 +52,10 @@ const CASES: [language: string, scope: RegExp, line: string, expected: string][]
   ],
   ["hcmtl-model", KEYWORD, "a -> b sync go when x > 1 do n = 0 reset x;", "sync when do reset"],
   ["hcmtl-model", KEYWORD, "final -> reset on { clock, sync };", "on"],
+  ["hcmtl-model", KEYWORD, "a -> b do n = if (m + 1) > 2 then -1 else (m);", "do if then else"],
+  ["hcmtl-model", KEYWORD, "a -> b when if(1) > else do then = if - 1, else = if reset x;", "when do reset"],
+  ["hcmtl-model", /support|numeric/, "var ok(min(0xFF, max)): bool = bit;", "min 0xFF bool"],
+  ["hcmtl", KEYWORD, "initial key[a] == if !ok[a] then 1 else initial[a]", "initial if then else"],
   ["hcmtl-model", /entity/, "s(i, (j + 1) % 2) -> t(i);", "s t"],
 ];
 

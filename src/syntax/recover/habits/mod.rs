@@ -16,7 +16,8 @@ pub fn recognize(repair: &Repair<'_>) -> Option<Diagnostic> {
         Language::Model => place.in_model(),
         Language::Specification => place.in_specification(),
     };
-    let at_token = || place.operator().or_else(|| place.number_or_name()).or_else(in_this_language);
+    let at_token =
+        || place.operator().or_else(|| place.c_form()).or_else(|| place.number_or_name()).or_else(in_this_language);
     place.opening().or_else(|| (repair.at < repair.end).then(at_token).flatten())
 }
 

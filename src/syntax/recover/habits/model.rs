@@ -8,9 +8,6 @@ use crate::syntax::recover::message::with_replacement;
 
 const EDGE_CLAUSES: [&str; 5] = ["on", "sync", "when", "do", "reset"];
 
-const NO_NEGATION: &str =
-    "a model's conditions have no negation: write the opposite comparison, such as `x >= 1` or `n != 0`";
-
 const VARIABLE: &str =
     "expected a variable's values and then its first one: write `var n: 0..3 = 0;`, or `= any` to start with any";
 
@@ -24,8 +21,10 @@ impl Place<'_> {
             "!" | "?" if self.fits("when") && self.before(1) != "->" => {
                 "an action has no `!` or `?`, unlike in UPPAAL: all processes with a `sync go` edge move together"
             }
-            "!" | "¬" if self.fits("true") => NO_NEGATION,
-            _ if previous == "not" && self.fits("&") => return Some(self.error(self.at - 1, NO_NEGATION)),
+            _ if previous == "not" && self.fits("&") => {
+                let message = "expected `!`, which is how `not` is written here";
+                return Some(with_replacement(self.error(self.at - 1, message), "!"));
+            }
             "{" if self.fits("on") => {
                 "an edge has no braces, unlike in UPPAAL: write `a -> b sync go when x > 1 do n = 0 reset x;`, or `on { p }` for an event"
             }
@@ -37,11 +36,17 @@ impl Place<'_> {
             "initial" | "final" | "urgent" | "committed" if self.fits("invariant") => {
                 "this word comes first: write `initial state s;` or `final state s;`"
             }
-            "{" if !is_in_edge && self.fits("&") && self.fits(";") => {
+            "{" if !is_in_edge && keyword != "var" && self.fits("&") && self.fits(";") => {
                 "the labels come before the invariant: write `state s { p } invariant x <= 3;`"
             }
-            "," if self.fits("&") && self.fits(";") => {
+            "," if self.fits("&") && self.fits(";") && keyword != "var" => {
                 return Some(with_replacement(self.error(self.at, "expected `&`, which joins conditions"), " &"));
+            }
+            "[" if keyword == "var" && self.fits("(") && self.fits(":") => {
+                "an array is declared with its indices, unlike in UPPAAL: write `var slot(0..3): 0..1 = 0;`"
+            }
+            "[" if keyword == "var" && previous == "=" => {
+                "all elements of an array start alike: write one value, or `for i in 0..2 { var slot(i): 0..9 = TABLE(i); }`"
             }
             "[" if self.fits("(") && !self.fits(NAME) => {
                 "an index takes round brackets, unlike in UPPAAL: write `slot(i)`"
@@ -63,9 +68,6 @@ impl Place<'_> {
             }
             _ if found.starts_with('\'') && next != ";" && self.fits("<=") => {
                 "clocks have no rates, unlike UPPAAL's stopwatches"
-            }
-            "." if self.fits("+") && self.fits("(") => {
-                "a model cannot name what is local to another process; declare it outside the processes"
             }
             _ if is_in_edge && EDGE_CLAUSES.contains(&found) && self.fits(";") => {
                 "the parts of an edge come once each, in the order `on`, `sync`, `when`, `do`, `reset`"

@@ -24,6 +24,9 @@ impl Place<'_> {
                 return Some(self.error(start + 1, "a constant has no type, unlike in UPPAAL: write `const N = 3;`"));
             }
             ("const" | "set", _) => return None,
+            ("bool", _) if is_model => {
+                "unlike in UPPAAL, the values come after the name: write `var ok: bool = false;`"
+            }
             ("forall" | "exists" | "∀" | "∃", _) if !is_model => {
                 "a formula needs a name: write `property name = …;`"
             }
@@ -35,7 +38,7 @@ impl Place<'_> {
                 )?
             }
             ("property" | "def" | "model" | "bound" | "runs", _) => "this belongs in a specification, a `.hcmtl` file",
-            ("int" | "bool", _) => "unlike in UPPAAL, a variable is declared with its values: write `var n: 0..3 = 0;`",
+            ("int", _) => "unlike in UPPAAL, a variable is declared with its values: write `var n: 0..3 = 0;`",
             ("typedef", _) => "there is no `typedef`, unlike in UPPAAL: write `set Id = 0..3;`",
             ("chan" | "broadcast", _) | ("urgent", "chan" | "broadcast") => {
                 "actions are not declared, unlike UPPAAL's channels: just write `sync go` on the edges"

@@ -52,6 +52,9 @@ impl Place<'_> {
             )),
             "[" if previous == "]" && self.before(3) == "[" => self.array(self.at - 3),
             _ if previous == "[" && self.input.text(self.at + 1) == "]" && self.input.text(self.at + 2) == "[" => self.array(self.at - 1),
+            _ if self.input.is(self.at, TokenKind::Comparison) && self.fits(")") && self.fits("+") && self.compares_bracket() => {
+                Some(self.error(self.at, "a comparison is no value here; to say that two things are equally true, join them with `<->`"))
+            }
             "W" if self.fits("U") => Some(self.error(self.at, "there is no weak until: write `(p U q) | G p`")),
             ")" if previous == "(" && self.before(3) == "def" => {
                 Some(self.error(self.at - 1, "a `def` without parameters has no brackets: write `def safe = …;`"))
@@ -61,6 +64,12 @@ impl Place<'_> {
             }
             _ => None,
         }
+    }
+
+    /// Whether a bracket was opened just after `==` or `!=`, not long ago.
+    fn compares_bracket(&self) -> bool {
+        let opening = self.recent().find(|&at| self.input.text(at) == "(");
+        opening.is_some_and(|at| matches!(self.before(self.at - at + 1), "==" | "!=" | "≠"))
     }
 
     fn array(&self, bracket: usize) -> Option<Diagnostic> {

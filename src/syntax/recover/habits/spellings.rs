@@ -46,6 +46,26 @@ impl Place<'_> {
         respelled.or_else(|| is_chained.then(|| self.error(self.at, "comparisons do not chain: write `1 < x & x < 2`")))
     }
 
+    /// An operator or a table, as C has them.
+    pub(super) fn c_form(&self) -> Option<Diagnostic> {
+        if self.input.text(self.at) == "{" && self.before(3) == "const" {
+            return Some(self.error(
+                self.at,
+                "a table takes square brackets, as in `[1, 2]`; for a set, write `set` in place of `const`",
+            ));
+        }
+        let forms = [
+            ("<<", "write `shl(a, b)` for `a << b`"),
+            (">>", "write `shr(a, b)` for `a >> b`"),
+            ("**", "write `pow(a, b)` for `a ** b`"),
+            ("?", "write `if c then e else f` for `c ? e : f`"),
+        ];
+        let mut fitting = forms.into_iter().filter(|&(theirs, _)| theirs != "?" || self.fits("+"));
+        fitting.find_map(|(theirs, advice)| {
+            Some(Diagnostic::new(Code::Syntax, self.written(theirs)?, format!("there is no `{theirs}`: {advice}")))
+        })
+    }
+
     /// What was meant for one number or one name, and is several tokens.
     pub(super) fn number_or_name(&self) -> Option<Diagnostic> {
         use TokenKind::{Comma, Dot, Keyword, Minus, Name, Number};
@@ -53,6 +73,9 @@ impl Place<'_> {
         let previous = tokens[self.repair.start..self.at].last().filter(|it| it.span.end == here.span.start);
         let next = tokens.get(self.at + 1).filter(|it| it.span.start == here.span.end);
         let (fix, message) = match (previous.map(|it| it.kind), here.kind, next.map(|it| it.kind)) {
+            (Some(Number), Name, _) if self.before(1) == "0" && self.input.text(self.at).starts_with(['x', 'X']) => {
+                (None, "expected digits from `0` to `F` after `0x`")
+            }
             (Some(Number), Name, _) => (None, "a number has no unit and no exponent"),
             (_, Number, Some(Name)) if self.fits(NAME) => (None, "a name cannot start with a digit"),
             (Some(Number), Comma, Some(Number)) if self.fits(";") => {
