@@ -3,7 +3,12 @@
 use serde::{Serialize, Serializer};
 
 use super::{Explanation, Path, Segment, Trace};
-use crate::model::Semantics;
+use crate::model::{Semantics, Value, VariableId};
+
+/// Every variable in every segment is the square of a secret's length. An execution with more values than this is
+/// abridged, but only if the secret is too wide to list, so that the output for all other models stays as it is.
+const MOST_VALUES: usize = 1_000_000;
+const MOST_LISTED_STARTS: u64 = 1 << 32;
 
 #[derive(Serialize)]
 struct Fields<'a> {
@@ -25,7 +30,16 @@ struct JsonPath<'a> {
     path: &'a str,
     branches_from: Option<&'a str>,
     at: String,
-    segments: Vec<JsonSegment<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    abridged: Option<bool>,
+    segments: Segments<'a>,
+}
+
+/// Each is made only when it is written.
+struct Segments<'a> {
+    trace: &'a Trace,
+    path: &'a Path,
+    is_abridged: bool,
 }
 
 #[derive(Serialize)]
@@ -46,7 +60,7 @@ struct NetworkFields<'a> {
     #[serde(serialize_with = "as_object")]
     states: Vec<(&'a str, &'a str)>,
     #[serde(serialize_with = "as_object")]
-    values: Vec<(&'a str, &'a str)>,
+    values: Vec<(&'a str, String)>,
     #[serde(rename = "move")]
     taken: Option<JsonMove<'a>>,
 }
@@ -85,15 +99,36 @@ impl Explanation {
 fn path<'a>(trace: &'a Trace, path: &'a Path) -> JsonPath<'a> {
     // Primes tell paths of one name apart for a reader. Here the order does.
     let written = |name: &'a String| name.trim_end_matches('\'');
+    let is_abridged = trace.start_values > MOST_LISTED_STARTS && path.start.len() * path.segments.len() > MOST_VALUES;
     JsonPath {
         path: written(&path.name),
         branches_from: path.branches_from.as_ref().map(written),
         at: path.at.to_string(),
-        segments: path.segments.iter().map(|it| segment(trace, it)).collect(),
+        abridged: (trace.semantics == Semantics::Network).then_some(is_abridged),
+        segments: Segments { trace, path, is_abridged },
     }
 }
 
-fn segment<'a>(trace: &'a Trace, segment: &'a Segment) -> JsonSegment<'a> {
+impl Serialize for Segments<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { trace, path, is_abridged } = *self;
+        let mut values = path.start.clone();
+        serializer.collect_seq(path.segments.iter().enumerate().map(|(index, shown)| {
+            shown.update(&mut values);
+            let named = |variable: VariableId, value: &Value| {
+                (trace.variables.name(variable), trace.variables.show(variable, value))
+            };
+            let listed = if is_abridged && index > 0 {
+                shown.changes.iter().map(|(variable, value)| named(*variable, value)).collect()
+            } else {
+                trace.variables.all().zip(&values).map(|(variable, value)| named(variable, value)).collect()
+            };
+            segment(trace, shown, listed)
+        }))
+    }
+}
+
+fn segment<'a>(trace: &'a Trace, segment: &'a Segment, values: Vec<(&'a str, String)>) -> JsonSegment<'a> {
     JsonSegment {
         state: segment.states.iter().map(|(state, _)| &**state).collect::<Vec<_>>().join(", "),
         labels: &segment.labels,
@@ -102,11 +137,11 @@ fn segment<'a>(trace: &'a Trace, segment: &'a Segment) -> JsonSegment<'a> {
         to: segment.to.to_string(),
         to_closed: segment.to_closed,
         edge: segment.edges.first().map(|(_, edge)| edge.0),
-        network: (trace.semantics == Semantics::Network).then(|| network_fields(trace, segment)),
+        network: (trace.semantics == Semantics::Network).then(|| network_fields(trace, segment, values)),
     }
 }
 
-fn network_fields<'a>(trace: &'a Trace, segment: &'a Segment) -> NetworkFields<'a> {
+fn network_fields<'a>(trace: &'a Trace, segment: &'a Segment, values: Vec<(&'a str, String)>) -> NetworkFields<'a> {
     let states = trace.processes.iter().zip(&segment.states).map(|(process, (state, _))| {
         (&**process, state.strip_prefix(process).and_then(|rest| rest.strip_prefix('.')).unwrap_or(state))
     });
@@ -115,11 +150,11 @@ fn network_fields<'a>(trace: &'a Trace, segment: &'a Segment) -> NetworkFields<'
         edges.map(|(&mover, (_, edge))| JsonEdge { process: &trace.processes[mover], edge: edge.0 }).collect();
     NetworkFields {
         states: states.collect(),
-        values: segment.values.iter().map(|(name, value)| (&**name, &**value)).collect(),
+        values,
         taken: (!edges.is_empty()).then_some(JsonMove { action: segment.action.as_deref(), edges }),
     }
 }
 
-fn as_object<S: Serializer>(pairs: &[(&str, &str)], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(pairs.iter().copied())
+fn as_object<S: Serializer>(pairs: &[(&str, impl Serialize)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }

@@ -5,10 +5,11 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::escape::{markdown, markdown_block, markdown_code, shorten};
 use super::excerpt::Excerpt;
+use super::styled::{self, StyledLine};
 use super::table::{Extent, Table};
 use super::terminal::table_lines;
 use super::timeline::{Timeline, svg, text};
-use super::{Explanation, Source, styled};
+use super::{Explanation, Path, Source, Trace, starts};
 use crate::check::Verdict;
 use crate::logic::NodeId;
 use crate::model::Rational;
@@ -16,7 +17,7 @@ use crate::source::Span;
 
 /// Editors wrap or cut a hover that is wider.
 const WIDTH: usize = 76;
-const ROWS: Extent = Extent { most: 12, after_focus: 2 };
+const ROWS: Extent = Extent { most: 12, most_unfolded: 12, after_focus: 2 };
 const LONGEST_EXCERPT: usize = 60;
 
 /// How a timeline is drawn.
@@ -38,7 +39,9 @@ impl Explanation {
         blocks.extend(self.executions.as_ref().map(|executions| self.timeline_block(&executions.timeline, picture)));
         let remarks: Vec<String> = self.remarks.iter().map(|remark| format!("- {}", remark.text.markdown())).collect();
         blocks.extend((!remarks.is_empty()).then(|| remarks.join("\n")));
-        blocks.extend(self.executions.as_ref().map(|executions| self.table_block(&executions.table)));
+        blocks.extend(
+            self.executions.as_ref().map(|it| self.table_block(&it.trace, &Vec::from_iter(&it.trace.paths), &it.table)),
+        );
         blocks.join("\n\n")
     }
 
@@ -59,8 +62,12 @@ impl Explanation {
         let table =
             Table::of(&executions.trace, &[path], self.bound, executions.timeline.mark.map(|mark| mark.moment()));
         Some(
-            [heading, self.timeline_block(&executions.timeline.only(index), picture), self.table_block(&table)]
-                .join("\n\n"),
+            [
+                heading,
+                self.timeline_block(&executions.timeline.only(index), picture),
+                self.table_block(&executions.trace, &[path], &table),
+            ]
+            .join("\n\n"),
         )
     }
 
@@ -74,7 +81,10 @@ impl Explanation {
         }
     }
 
-    fn table_block(&self, table: &Table) -> String {
-        markdown_block(&styled::render(&table_lines(table, WIDTH, ROWS, self.verdict == Verdict::Holds), false))
+    fn table_block(&self, trace: &Trace, paths: &[&Path], table: &Table) -> String {
+        let mut lines = starts::lines(trace, paths, WIDTH);
+        lines.extend((!lines.is_empty()).then(StyledLine::default));
+        lines.extend(table_lines(table, WIDTH, ROWS, self.verdict == Verdict::Holds));
+        markdown_block(&styled::render(&lines, false))
     }
 }

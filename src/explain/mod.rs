@@ -3,16 +3,19 @@
 //! An [`Explanation`] is worked out once, and holds no place in any file, so it stays good for as long as the verdict
 //! does. The terminal, the hover, the diagnostics, the JSON and the report are all views of it.
 
+mod array_line;
 mod diagnostics;
 mod dot;
 mod escape;
 mod excerpt;
 mod fixes;
+mod folding;
 mod json;
 mod markdown;
 mod names;
 mod prose;
 mod report;
+mod starts;
 mod stopped;
 mod story;
 mod styled;
@@ -22,6 +25,7 @@ mod terminal;
 mod tests;
 mod timeline;
 mod trace;
+mod variables;
 
 pub use dot::dot;
 pub use escape::{printable, shorten};
@@ -115,7 +119,7 @@ impl Explanation {
                 return bare(Prose::sentence(&format!("it cannot be explained: {}", printable(&stop.to_string()))));
             }
         };
-        let story = Story { model, property, truth, witnesses, blame: &blame };
+        let story = Story::new(model, property, truth, witnesses, &blame);
         let has_culprit =
             advice.vacuity.is_none() && (!witnesses.is_empty() || !truth && blame.culprit.node != property.root);
         Self {

@@ -38,6 +38,11 @@ pub fn list(mut items: Vec<String>, most: usize) -> String {
     }
 }
 
+/// `1,234,567`.
+pub fn grouped(count: u64) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+}
+
 pub fn at(moment: Moment) -> String {
     format!("{} {}", if moment.just_after { "just after" } else { "at" }, moment.time)
 }

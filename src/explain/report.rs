@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::escape::xml;
 use super::table::{Extent, Shown, Table};
 use super::timeline::svg;
-use super::{Explanation, Source};
+use super::{Explanation, Source, starts};
 use crate::check::Verdict;
 use crate::source::Code;
 
@@ -13,7 +13,7 @@ const STYLE: &str = include_str!("report.css");
 const TIMELINE_COLUMNS: usize = 124;
 /// A longer table starts folded.
 const MOST_OPEN_ROWS: usize = 16;
-const ROWS: Extent = Extent { most: 2_000, after_focus: 500 };
+const ROWS: Extent = Extent { most: 2_000, most_unfolded: 200, after_focus: 500 };
 const CAVEAT: &str =
     "<p class=\"warning\">The input has errors. Any property that they touch was not checked, and is not listed.</p>\n";
 
@@ -81,6 +81,11 @@ fn section((number, entry): (usize, &ReportEntry<'_>)) -> String {
     html.extend(explanation.pointer_to_stop(source).map(|pointer| format!("<p>{}</p>\n", xml(&pointer))));
     if let Some(executions) = &explanation.executions {
         html += &svg::draw(&executions.timeline, TIMELINE_COLUMNS, explanation.sentence(), "");
+        let arrays = starts::lines(&executions.trace, &Vec::from_iter(&executions.trace.paths), TIMELINE_COLUMNS);
+        if !arrays.is_empty() {
+            let lines: Vec<String> = arrays.iter().map(|line| xml(&line.render(false))).collect();
+            html += &format!("\n<pre>{}</pre>", lines.join("\n"));
+        }
     }
     if !explanation.remarks.is_empty() {
         html += "\n<ul>\n";
@@ -120,9 +125,7 @@ fn marked_source(explanation: &Explanation, source: Source<'_>) -> String {
 fn table(table: &Table) -> String {
     let headings: String = table.headings.iter().map(|heading| format!("<th>{}</th>", xml(heading))).collect();
     let row = |shown| match shown {
-        Shown::Gap(count) => {
-            format!("<tr><td colspan=\"{}\">… {count} more rows</td></tr>\n", table.headings.len() + 1)
-        }
+        Shown::Gap(words) => format!("<tr><td colspan=\"{}\">{words}</td></tr>\n", table.headings.len() + 1),
         Shown::Row { row, is_focus } => {
             let cells: String =
                 row.cells.iter().map(|cell| format!("<td>{}</td>", xml(cell.as_deref().unwrap_or("·")))).collect();

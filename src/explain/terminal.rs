@@ -10,7 +10,7 @@ use super::prose::Prose;
 use super::story::Remark;
 use super::styled::{self, StyledLine, Tone, wrap};
 use super::table::{Extent, Place, Shown, Table};
-use super::{Explanation, Source, timeline};
+use super::{Explanation, Source, starts, timeline};
 use crate::check::Verdict;
 use crate::model::EdgeId;
 use crate::source::{LineIndex, Span};
@@ -18,8 +18,8 @@ use crate::source::{LineIndex, Span};
 const NARROWEST: usize = 44;
 /// Longer lines of prose are hard to read.
 const WIDEST_PROSE: usize = 110;
-const SOME_ROWS: Extent = Extent { most: 24, after_focus: 3 };
-const ALL_ROWS: Extent = Extent { most: usize::MAX, after_focus: usize::MAX };
+const SOME_ROWS: Extent = Extent { most: 24, most_unfolded: 24, after_focus: 3 };
+const ALL_ROWS: Extent = Extent { most: usize::MAX, most_unfolded: 1_000, after_focus: usize::MAX };
 const GUTTER: usize = 3;
 
 pub struct Line {
@@ -39,7 +39,7 @@ impl Explanation {
         styled::render(&self.styled(source, width, SOME_ROWS, self.notes().flat_map(with_pointer).collect()), colour)
     }
 
-    /// With the warnings, and with every row of the table.
+    /// With the warnings, and with every row of the table but the repetitions of a very long one.
     pub fn lines(&self, source: Source<'_>, width: usize) -> Vec<Line> {
         let span_of = |place| match place {
             Place::State(location) => source.model_spans.locations[location.index()],
@@ -59,6 +59,7 @@ impl Explanation {
         blocks.push(pointer.map(|line| StyledLine::new(Tone::Plain, &line)).collect());
         if let Some(executions) = &self.executions {
             blocks.push(timeline::text::draw(&executions.timeline, width));
+            blocks.push(starts::lines(&executions.trace, &Vec::from_iter(&executions.trace.paths), width));
             blocks.push(table_lines(&executions.table, width, rows, self.verdict == Verdict::Holds));
         }
         blocks.push(remarks);
@@ -137,7 +138,9 @@ pub(super) fn table_lines(table: &Table, width: usize, extent: Extent, truth: bo
     let mut lines = lay_out(StyledLine::new(Tone::Faint, "  time"), headings.collect());
     for entry in &shown {
         match *entry {
-            Shown::Gap(count) => lines.push(StyledLine::new(Tone::Faint, &format!("  … {count} more rows"))),
+            Shown::Gap(ref words) => {
+                lines.push(StyledLine::new(Tone::Faint, &format!("  {}", shorten(words, width - 2))))
+            }
             Shown::Row { row, is_focus } => {
                 let (tone, pointer) = if is_focus { (Tone::verdict(truth), "> ") } else { (Tone::Plain, "  ") };
                 let lead = StyledLine { place: row.place, ..StyledLine::new(tone, pointer).with(tone, &row.time) };

@@ -83,6 +83,10 @@ impl Model {
         }
     }
 
+    pub fn differing_variables(&self, one: &Configuration, other: &Configuration) -> impl Iterator<Item = VariableId> {
+        one.differing_slots(other).filter_map(|slot| slot.checked_sub(self.processes.len())).map(VariableId::from)
+    }
+
     pub fn has_label(&self, configuration: &Configuration, proposition: PropositionId) -> bool {
         self.locations_of(configuration).any(|location| self.locations[location.index()].labels.contains(&proposition))
     }
@@ -95,6 +99,17 @@ impl Model {
 
     pub fn is_final(&self, configuration: &Configuration) -> bool {
         self.locations_of(configuration).all(|location| self.locations[location.index()].accepting)
+    }
+}
+
+impl Configuration {
+    /// In order. It passes quickly over long stretches that are the same.
+    pub fn differing_slots(&self, other: &Self) -> impl Iterator<Item = usize> {
+        const STRETCH: usize = 64;
+        let stretches = self.0.chunks(STRETCH).zip(other.0.chunks(STRETCH)).enumerate();
+        stretches.filter(|(_, (own, other))| own != other).flat_map(|(index, (own, other))| {
+            (0..own.len()).filter(|&slot| own[slot] != other[slot]).map(move |slot| index * STRETCH + slot)
+        })
     }
 }
 

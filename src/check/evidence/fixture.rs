@@ -2,7 +2,7 @@
 
 use super::{Execution, Step, Witness};
 use crate::logic::{Node, NodeId, Property};
-use crate::model::{Configuration, EdgeId, Model, Move, Rational, Stepper, VariableId};
+use crate::model::{Configuration, EdgeId, Model, Move, Rational, Stepper, Value};
 
 /// Reads, for example, `"idle key=1 1:0 3/2+:2,4 6)"`.
 ///
@@ -12,8 +12,8 @@ pub fn execution(model: &Model, text: &str) -> Execution {
     let stepper = Stepper::new(model);
     let (words, end) = text.rsplit_once(' ').unwrap_or(("", text));
     let (moves, wanted): (Vec<_>, Vec<_>) = words.split_whitespace().partition(|word| word.contains(':'));
-    let start = stepper.initial().find(|start| wanted.iter().all(|word| describes(model, start, word)));
-    let start = start.expect("there is such a start");
+    let mut start = stepper.initial().next().expect("the model has a start");
+    wanted.into_iter().for_each(|word| choose(model, &mut start, word));
     let mut steps: Vec<Step> = Vec::new();
     for word in moves {
         let (time, edges) = word.split_once(':').unwrap();
@@ -45,9 +45,15 @@ pub fn number(text: &str) -> Rational {
     text.parse().unwrap()
 }
 
-fn describes(model: &Model, start: &Configuration, word: &str) -> bool {
-    let value =
-        |index: usize| format!("{}={}", model.variables[index].name, model.value_of(start, VariableId::from(index)));
-    model.locations_of(start).any(|location| model.show_location(location) == word)
-        || (0..model.variables.len()).any(|index| value(index) == word)
+fn choose(model: &Model, start: &mut Configuration, word: &str) {
+    if let Some((name, value)) = word.split_once('=') {
+        let variable = model.variables.iter().position(|it| it.name.to_string() == name).expect("it is a variable");
+        let value = value.parse().map_or_else(|_| Value::Symbol(value.into()), Value::Number);
+        let slot = model.variables[variable].domain.slot_of(&value).expect("it is in the domain");
+        start.0[model.processes.len() + variable] = slot;
+    } else {
+        let location =
+            (0..model.locations.len()).find(|&it| model.show_location(it.into()) == word).expect("it is a state");
+        start.0[model.locations[location].process.index()] = location as i32;
+    }
 }

@@ -2,6 +2,7 @@
 
 mod bearing;
 mod blame;
+mod changes;
 mod endurance;
 #[cfg(test)]
 pub mod fixture;
@@ -14,6 +15,7 @@ mod tests;
 mod times;
 
 pub use blame::{Blame, Claim, When};
+pub use changes::Changes;
 pub use observe::Stay;
 pub use obstacle::{Obstacle, blocked_moves, obstacle};
 pub use times::{Moment, Stretch};

@@ -11,6 +11,8 @@ pub struct Stay<'e> {
     pub seen: Stretch,
     pub configuration: &'e Configuration,
     pub entered_by: Option<&'e Step>,
+    /// That of the whole execution.
+    pub start: &'e Configuration,
 }
 
 impl Step {
@@ -45,7 +47,8 @@ impl Execution {
         &self.steps[..self.steps.partition_point(|step| step.moment() <= moment)]
     }
 
-    fn stay(&self, semantics: Semantics, taken: usize) -> Stay<'_> {
+    /// The one after `taken` steps.
+    pub fn stay(&self, semantics: Semantics, taken: usize) -> Stay<'_> {
         let entered_by = self.steps[..taken].last();
         let from = entered_by.map_or(Moment::ZERO, Step::moment);
         let to = match semantics {
@@ -53,7 +56,7 @@ impl Execution {
             Semantics::Interval | Semantics::Network => self.steps.get(taken).map_or(self.alive().to, Step::moment),
         };
         let configuration = entered_by.map_or(&self.start, |step| &step.target);
-        Stay { seen: Stretch { from, to }, configuration, entered_by }
+        Stay { seen: Stretch { from, to }, configuration, entered_by, start: &self.start }
     }
 }
 

@@ -22,23 +22,23 @@ pub fn obstacle(
     budget: &Budget,
 ) -> Result<Option<Obstacle>, Stop> {
     let stepper = Stepper::new(model);
-    let seen = Stretch::instant(moment.time);
+    let (seen, start) = (Stretch::instant(moment.time), &execution.start);
     let taken = execution.steps_by(moment);
     if let Some((_, earlier)) = taken.split_last().filter(|(last, _)| last.time == moment.time) {
-        let before = Replay::through(&stepper, &execution.start, earlier, budget)?;
+        let before = Replay::through(&stepper, start, earlier, budget)?;
         let configuration = before.configuration;
-        if would_help(Stay { seen, configuration, entered_by: None })
+        if would_help(Stay { seen, configuration, entered_by: None, start })
             && !before.satisfies(&stepper.invariant(configuration)?, moment)?
         {
             return Ok(Some(Obstacle::Invariant(configuration.clone())));
         }
     }
-    let replay = Replay::through(&stepper, &execution.start, taken, budget)?;
+    let replay = Replay::through(&stepper, start, taken, budget)?;
     let mut helpful = Vec::new();
     stepper.moves(replay.configuration, &mut |offered| {
         let Ok(offered) = offered else { return };
         let step = Step { time: moment.time, late: false, edges: offered.edges.to_vec(), target: offered.target };
-        if would_help(Stay { seen, configuration: &step.target, entered_by: Some(&step) }) {
+        if would_help(Stay { seen, configuration: &step.target, entered_by: Some(&step), start }) {
             helpful.push((step.edges, offered.guard));
         }
     })?;

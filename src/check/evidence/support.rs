@@ -5,16 +5,16 @@
 //! A quantifier ranges over executions that are not at hand, so each subformula gets two sets: the times at which it
 //! is `shown` to support the verdict, and those at which that is `possible`. Only `possible` can refute a verdict.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::times::Times;
-use super::{Execution, Moment, Step, Stretch, Witness, require};
+use super::{Changes, Execution, Moment, Step, Stretch, Witness, require};
 use crate::check::{Budget, Stop};
 use crate::logic::{Atom, Interval, Node, NodeId, PathId, Property, Quantifier};
-use crate::model::{Comparison, Expr, Model, Semantics, When};
+use crate::model::{Cell, Comparison, Expr, Model, Semantics, When};
 
 pub struct Support {
     pub shown: Times,
@@ -57,6 +57,8 @@ pub struct Evaluator<'a> {
     pub universe: Stretch,
     model: &'a Model,
     witnesses: &'a [Witness],
+    /// By witness.
+    changes: Vec<OnceCell<Changes>>,
     known: RefCell<FxHashMap<(NodeId, Scope), Rc<Support>>>,
 }
 
@@ -69,7 +71,8 @@ impl<'a> Evaluator<'a> {
         budget: &'a Budget<'a>,
     ) -> Self {
         let universe = Stretch { from: Moment::ZERO, to: Moment::at(property.bound) };
-        Self { model, property, truth, witnesses, budget, universe, known: RefCell::default() }
+        let changes = witnesses.iter().map(|_| OnceCell::new()).collect();
+        Self { model, property, truth, witnesses, budget, universe, changes, known: RefCell::default() }
     }
 
     pub fn demand(&self, node: NodeId) -> Demand<'a> {
@@ -130,13 +133,12 @@ impl<'a> Evaluator<'a> {
         if self.model.semantics != Semantics::Point {
             return self.universe.into();
         }
-        self.paths(scope).iter().flat_map(|path| &path.steps).map(|step| Stretch::instant(step.time)).collect()
+        self.steps(scope).map(|step| Stretch::instant(step.time)).collect()
     }
 
     /// The last step in `stretch` of a path in scope, or else the first time in it that operators range over.
     pub fn last_change(&self, scope: Scope, stretch: Stretch) -> Option<Moment> {
-        let steps = self.paths(scope).into_iter().flat_map(|path| &path.steps);
-        let last = steps.map(Step::moment).filter(|&moment| stretch.contains(moment)).max();
+        let last = self.steps(scope).map(Step::moment).filter(|&moment| stretch.contains(moment)).max();
         last.or_else(|| self.observed(scope).within(stretch).next().map(|part| part.from))
     }
 
@@ -188,20 +190,25 @@ impl<'a> Evaluator<'a> {
         self.choices(node, scope).map(confirm).collect()
     }
 
-    /// From the outside in.
-    fn paths(&self, scope: Scope) -> Vec<&'a Execution> {
-        let chain = std::iter::successors(scope.witness, |&index| self.witnesses[index].parent);
-        let mut paths: Vec<_> = chain.map(|index| &self.witnesses[index].execution).collect();
+    /// The witnesses, from the outside in.
+    fn paths(&self, scope: Scope) -> Vec<usize> {
+        let mut paths: Vec<_> = std::iter::successors(scope.witness, |&index| self.witnesses[index].parent).collect();
         paths.reverse();
         paths
     }
 
+    fn steps(&self, scope: Scope) -> impl Iterator<Item = &'a Step> {
+        self.paths(scope).into_iter().flat_map(|witness| &self.witnesses[witness].execution.steps)
+    }
+
     fn times_true(&self, node: NodeId, scope: Scope) -> Result<Times, Stop> {
         let paths = self.paths(scope);
-        let execution_of = |path: PathId| paths[path.index().min(paths.len() - 1)];
+        let witness_of = |path: PathId| paths[path.index().min(paths.len() - 1)];
         Ok(match &self.property.formula[node] {
-            Node::Literal { atom, path, positive } => self.literal(*atom, execution_of(*path), *positive),
-            Node::Compare(comparison, left, right) => self.comparison(*comparison, [left, right], &execution_of)?,
+            Node::Literal { atom, path, positive } => {
+                self.literal(*atom, &self.witnesses[witness_of(*path)].execution, *positive)
+            }
+            Node::Compare(comparison, left, right) => self.comparison(*comparison, [left, right], &witness_of)?,
             Node::Constant(true) => self.universe.into(),
             _ => Times::default(),
         })
@@ -223,30 +230,45 @@ impl<'a> Evaluator<'a> {
         &self,
         comparison: Comparison,
         sides: [&Expr; 2],
-        execution_of: &impl Fn(PathId) -> &'a Execution,
+        witness_of: &impl Fn(PathId) -> usize,
     ) -> Result<Times, Stop> {
-        let semantics = self.model.semantics;
-        let mut named = Vec::new();
-        sides.iter().for_each(|side| side.each_path(&mut |path| named.push(path)));
-        named.sort();
-        named.dedup();
-        let stays = named.into_iter().flat_map(|path| execution_of(path).stays(semantics));
-        let mut cuts: Vec<Moment> =
-            stays.map(|stay| stay.seen.to).chain([self.universe.from, self.universe.to]).collect();
+        let mut cuts = vec![self.universe.from, self.universe.to];
+        for side in sides {
+            side.walk(&mut |part| {
+                if let Expr::On(path, when, cell) = part {
+                    self.cut_at_changes(witness_of(*path), *when, cell, &mut cuts);
+                }
+            });
+        }
         cuts.sort();
         cuts.dedup();
         let mut found = Vec::new();
         for pair in cuts.windows(2) {
+            self.budget.poll()?;
             let seen = |path, when| {
-                let execution = execution_of(path);
-                let now = execution.seen_at(semantics, pair[0])?.configuration;
-                Some(if when == When::Initial { &execution.start } else { now })
+                let stay = self.witnesses[witness_of(path)].execution.seen_at(self.model.semantics, pair[0])?;
+                Some(if when == When::Initial { stay.start } else { stay.configuration })
             };
             if self.model.compare_on(comparison, sides, &seen)? {
                 found.push(Stretch { from: pair[0], to: pair[1] });
             }
         }
         Ok(found.into_iter().collect())
+    }
+
+    /// Adds the moments at which a witness ends, or may change what the cell holds.
+    fn cut_at_changes(&self, witness: usize, when: When, cell: &Cell, cuts: &mut Vec<Moment>) {
+        let execution = &self.witnesses[witness].execution;
+        cuts.push(execution.alive().to);
+        if when == When::Initial {
+            return;
+        }
+        let changes = self.changes[witness].get_or_init(|| Changes::of(self.model, execution));
+        let mut cut = |steps: &[usize]| cuts.extend(steps.iter().map(|&step| execution.steps[step].moment()));
+        match cell {
+            Cell::At(location) => cut(changes.of_process(self.model.locations[location.index()].process)),
+            _ => cell.variables(self.model).into_iter().for_each(|variable| cut(changes.of_variable(variable))),
+        }
     }
 }
 

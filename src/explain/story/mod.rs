@@ -1,6 +1,7 @@
 //! Puts a verdict, its blame and the advice into words. Nothing here knows a place in a file.
 
 mod claims;
+mod fork;
 mod formula;
 mod obstacles;
 mod opening;
@@ -10,11 +11,12 @@ mod surprises;
 mod values;
 
 pub use opening::no_verdict;
-pub use subject::{Subject, show_value};
+pub use subject::Subject;
 
 use super::fixes::Remedy;
 use super::prose::{self, Prose};
-use crate::check::evidence::{Blame, Claim, Witness};
+use super::variables::Variables;
+use crate::check::evidence::{Blame, Changes, Claim, Witness};
 use crate::logic::{Node, NodeId, Property};
 use crate::model::{EdgeId, Model};
 use crate::source::Code;
@@ -39,7 +41,6 @@ impl Remark {
 }
 
 /// A verdict with the executions to show for it.
-#[derive(Clone, Copy)]
 pub struct Story<'a> {
     pub model: &'a Model,
     pub property: &'a Property,
@@ -47,9 +48,23 @@ pub struct Story<'a> {
     /// The evidence, and then any execution that is shown only to explain.
     pub witnesses: &'a [Witness],
     pub blame: &'a Blame,
+    pub variables: Variables,
+    /// By witness.
+    changes: Vec<Changes>,
 }
 
 impl<'a> Story<'a> {
+    pub fn new(
+        model: &'a Model,
+        property: &'a Property,
+        truth: bool,
+        witnesses: &'a [Witness],
+        blame: &'a Blame,
+    ) -> Self {
+        let changes = witnesses.iter().map(|witness| Changes::of(model, &witness.execution)).collect();
+        Self { model, property, truth, witnesses, blame, variables: Variables::of(model), changes }
+    }
+
     /// The claim that the reader should look at: that of the example, if there is one.
     pub fn focus(&self) -> &'a Claim {
         &self.blame.example.as_deref().unwrap_or(self.blame).culprit

@@ -20,7 +20,7 @@ impl Story<'_> {
         let readings = self.readings(claim, &claim.facts);
         let would_help = |stay: Stay<'_>| {
             let mut its_own = readings.iter().filter(|&&(_, witness)| witness == attempt);
-            its_own.any(|(subject, _)| subject.value(self.model, stay) != subject.value(self.model, seen))
+            its_own.any(|&(subject, _)| self.value(subject, stay) != self.value(subject, seen))
         };
         let execution = &self.witnesses[attempt].execution;
         let gives_up = format!("{} must give up", self.path(attempt));

@@ -5,7 +5,7 @@ use crate::check::advice::Advice;
 use crate::check::evidence::{Blame, Claim, Moment, When};
 use crate::check::{Outcome, Stop};
 use crate::explain::escape::{printable, shorten};
-use crate::explain::prose::{self, Prose};
+use crate::explain::prose::{self, Prose, grouped};
 use crate::logic::{Atom, Node, Property};
 
 /// The sentence keeps this many of the claims that lead up to the culprit, the nearest ones.
@@ -22,7 +22,10 @@ impl Story<'_> {
             }
             _ if self.witnesses.is_empty() && self.truth => format!("nothing breaks it up to the bound {bound}"),
             Some(words) if self.witnesses.is_empty() => format!("up to the bound {bound}, {words}"),
-            Some(words) => words + &self.early_end_in_the_window().unwrap_or_default(),
+            Some(words) => {
+                let fork = || self.fork().filter(|_| !self.truth).map(|fork| format!("; {fork}"));
+                words + &self.early_end_in_the_window().or_else(fork).unwrap_or_default()
+            }
             None => format!("the formula is {} whatever an execution does", self.truth),
         })
     }
@@ -121,9 +124,4 @@ pub fn no_verdict(property: &Property, stop: &Stop, outcome: &Outcome, advice: &
         words += &format!(". At the smaller bound {smaller} it {verdict}, which is no verdict for the bound {bound}");
     }
     Prose::sentence(&words)
-}
-
-/// `1,234,567`.
-fn grouped(count: u64) -> String {
-    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }

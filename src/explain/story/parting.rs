@@ -1,12 +1,14 @@
 //! What in the model lies behind a verdict: where the executions part, and the step that brings on the culprit.
 
+use super::claims::MOST_NAMED;
 use super::subject::differing;
-use super::{Remark, Story, Subject, show_value};
+use super::{Remark, Story, Subject};
 use crate::check::Budget;
-use crate::check::evidence::{Stay, Step, When};
+use crate::check::evidence::{Step, When};
 use crate::explain::escape::shorten;
 use crate::explain::names::within_process;
-use crate::explain::prose::{self, Prose, code, name};
+use crate::explain::prose::{self, Prose, code, grouped, list, name};
+use crate::explain::variables::Group;
 use crate::logic::Node;
 use crate::model::{Condition, Configuration, EdgeId, Semantics};
 
@@ -39,13 +41,28 @@ impl Story<'_> {
     /// "n is 0 on a and 1 on b", for each variable that differs among these witnesses' configurations.
     fn differences(&self, among: &[(usize, &Configuration)]) -> Option<String> {
         let values = |variable| {
-            let value = move |&(witness, it): &(usize, _)| {
-                (Subject::Variable(variable), witness, show_value(self.model, it, variable))
-            };
+            let value =
+                move |&(witness, it): &(usize, _)| (Subject::Variable(variable), witness, self.value_of(it, variable));
             among.iter().map(value)
         };
         let configurations: Vec<_> = among.iter().map(|&(_, configuration)| configuration).collect();
-        let told = self.tell_values(differing(self.model, &configurations).flat_map(values).collect());
+        let (mut named, mut counted) = (Vec::new(), Vec::new());
+        for group in self.variables.grouped(differing(self.model, &configurations)) {
+            match group {
+                Group::Single(variable) => named.push(variable),
+                Group::Elements(array, places) if places.len() <= MOST_NAMED => {
+                    named.extend(places.into_iter().map(|place| array.members[place]));
+                }
+                Group::Elements(array, places) if places.len() == array.members.len() => {
+                    counted.push(format!("all of {}", name(array.name())));
+                }
+                Group::Elements(array, places) => {
+                    counted.push(format!("{} of {}", grouped(places.len() as u64), name(array.name())));
+                }
+            }
+        }
+        let mut told = self.tell_values(named.into_iter().flat_map(values).collect());
+        told.extend((!counted.is_empty()).then(|| format!("{} differ", list(counted, MOST_NAMED))));
         (!told.is_empty()).then(|| told.join(", and "))
     }
 
@@ -92,13 +109,14 @@ impl Story<'_> {
         let claim = self.focus();
         let When::At(moment) = claim.when else { return None };
         let last_change = |(subject, witness): (Subject, usize)| {
-            let now = subject.value(self.model, self.seen(witness, moment)?);
+            let now = self.value(subject, self.seen(witness, moment)?);
             let execution = &self.witnesses[witness].execution;
             let taken = execution.steps_by(moment).len();
-            let stays: Vec<Stay<'_>> = execution.stays(self.model.semantics).take(taken + 1).collect();
+            // Stay n is the one that step n ends.
+            let differs = |&step: &usize| self.value(subject, execution.stay(self.model.semantics, step)) != now;
             let index = match self.model.semantics {
                 Semantics::Point => taken.checked_sub(1)?,
-                _ => stays.iter().rposition(|&stay| subject.value(self.model, stay) != now)?,
+                _ => self.steps_that_change(subject, witness).into_iter().filter(|&it| it < taken).rfind(differs)?,
             };
             Some((execution.steps[index].moment(), (witness, index), subject, now))
         };
@@ -107,7 +125,7 @@ impl Story<'_> {
         let step = self.step(taken).filter(|_| !told.contains(&taken))?;
         let subject_name = name(subject.name(self.model));
         let effect = match subject {
-            Subject::Variable(_) => format!("sets {subject_name} to {}", name(value)),
+            Subject::Variable(_) | Subject::Initial(_) => format!("sets {subject_name} to {}", name(value)),
             Subject::Atom(_) => format!("makes {subject_name} {value}"),
         };
         let (path, taken_move) = (self.path(taken.0), self.show_move(&step.edges));

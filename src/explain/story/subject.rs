@@ -1,17 +1,21 @@
 //! The propositions, states and variables that a claim is about.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
 
 use super::Story;
 use crate::check::advice::nodes_under;
 use crate::check::evidence::{Claim, Moment, Stay, When};
 use crate::logic::{Atom, Node, NodeId, PathId};
-use crate::model::{self, Cell, Configuration, Domain, Expr, Model, Value, VariableId};
+use crate::model::{self, Cell, Configuration, Expr, Model, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Subject {
     Atom(Atom),
     Variable(VariableId),
+    /// What a variable that changes started with.
+    Initial(VariableId),
 }
 
 impl Subject {
@@ -22,13 +26,7 @@ impl Subject {
             Subject::Atom(Atom::Alive) => "alive".into(),
             Subject::Atom(Atom::Event) => "event".into(),
             Subject::Variable(variable) => model.variables[variable.index()].name.to_string(),
-        }
-    }
-
-    pub fn value(self, model: &Model, stay: Stay<'_>) -> String {
-        match self {
-            Subject::Atom(atom) => stay.shows(model, atom).to_string(),
-            Subject::Variable(variable) => show_value(model, stay.configuration, variable),
+            Subject::Initial(variable) => format!("initial {}", model.variables[variable.index()].name),
         }
     }
 
@@ -38,23 +36,46 @@ impl Subject {
     }
 }
 
-pub fn show_value(model: &Model, configuration: &Configuration, variable: VariableId) -> String {
-    let value = model.value_of(configuration, variable);
-    let is_boolean = model.variables[variable.index()].domain == Domain::Boolean;
-    if is_boolean { (value != Value::from(0)).to_string() } else { value.to_string() }
-}
-
 /// The variables that do not have one value in all of these.
-pub fn differing(model: &Model, configurations: &[&Configuration]) -> impl Iterator<Item = VariableId> {
-    let differs = move |&variable: &VariableId| {
-        configurations.windows(2).any(|pair| model.value_of(pair[0], variable) != model.value_of(pair[1], variable))
-    };
-    (0..model.variables.len()).map(VariableId::from).filter(differs)
+pub fn differing(model: &Model, configurations: &[&Configuration]) -> impl Iterator<Item = VariableId> + use<> {
+    let differences = configurations.windows(2).flat_map(|pair| model.differing_variables(pair[0], pair[1]));
+    differences.collect::<BTreeSet<_>>().into_iter()
 }
 
 impl<'a> Story<'a> {
     pub(super) fn seen(&self, witness: usize, moment: Moment) -> Option<Stay<'a>> {
         self.witnesses[witness].execution.seen_at(self.model.semantics, moment)
+    }
+
+    pub fn value(&self, subject: Subject, stay: Stay<'_>) -> String {
+        match subject {
+            Subject::Atom(atom) => stay.shows(self.model, atom).to_string(),
+            Subject::Variable(variable) => self.value_of(stay.configuration, variable),
+            Subject::Initial(variable) => self.value_of(stay.start, variable),
+        }
+    }
+
+    pub(super) fn value_of(&self, configuration: &Configuration, variable: VariableId) -> String {
+        self.variables.spell(variable, &self.model.value_of(configuration, variable))
+    }
+
+    /// The places of the steps of a witness that may change the subject, in order.
+    pub fn steps_that_change(&self, subject: Subject, witness: usize) -> Vec<usize> {
+        match subject {
+            Subject::Atom(_) => (0..self.witnesses[witness].execution.steps.len()).collect(),
+            Subject::Variable(variable) => self.changes[witness].of_variable(variable).to_vec(),
+            Subject::Initial(_) => Vec::new(),
+        }
+    }
+
+    pub fn ever_changes(&self, variable: VariableId) -> bool {
+        self.changes.iter().any(|changes| !changes.of_variable(variable).is_empty())
+    }
+
+    /// The witnesses of these readings, in order, if there are two.
+    pub(super) fn compared_pair(&self, readings: &IndexSet<(Subject, usize)>) -> Option<[usize; 2]> {
+        let witnesses: BTreeSet<usize> = readings.iter().map(|&(_, witness)| witness).collect();
+        Vec::from_iter(witnesses).try_into().ok()
     }
 
     /// What these facts of a claim read, each with its witness.
@@ -97,15 +118,17 @@ impl<'a> Story<'a> {
         let first_seen: Vec<_> = first_seen.map(|stay| stay.configuration).collect();
         let secrets: Vec<_> = differing(self.model, &starts).collect();
         let secrets = if secrets.is_empty() { differing(self.model, &first_seen).collect() } else { secrets };
-        secrets.into_iter().map(Subject::Variable)
+        secrets
+            .into_iter()
+            .filter(|&it| self.variables.place(it).is_none() || self.ever_changes(it))
+            .map(Subject::Variable)
     }
 
     fn subjects(&self, claim: &Claim, nodes: &[NodeId]) -> Vec<(Subject, PathId)> {
         let scope = self.scope(claim);
         let paths = |path: PathId, when| {
-            let witness = *scope.get(path.index())?;
-            let now = self.seen(witness, claim.when.first())?.configuration;
-            Some(if when == model::When::Initial { &self.witnesses[witness].execution.start } else { now })
+            let stay = self.seen(*scope.get(path.index())?, claim.when.first())?;
+            Some(if when == model::When::Initial { stay.start } else { stay.configuration })
         };
         let mut found = Vec::new();
         for &node in nodes {
@@ -116,8 +139,12 @@ impl<'a> Story<'a> {
                         Expr::On(path, _, Cell::At(location)) => {
                             found.push((Subject::Atom(Atom::Location(*location)), *path));
                         }
-                        Expr::On(path, _, cell) => {
-                            found.extend(self.model.variable_on(cell, &paths).map(|it| (Subject::Variable(it), *path)));
+                        Expr::On(path, when, cell) => {
+                            let subject = |variable| match when {
+                                model::When::Initial if self.ever_changes(variable) => Subject::Initial(variable),
+                                _ => Subject::Variable(variable),
+                            };
+                            found.extend(self.model.variable_on(cell, &paths).map(|it| (subject(it), *path)));
                         }
                         _ => {}
                     });

@@ -87,7 +87,7 @@ impl Story<'_> {
 
     fn retold_with(&self, witnesses: &[Witness], budget: &Budget) -> Option<String> {
         let blame = evidence::blame(self.model, self.property, self.truth, witnesses, budget).ok()?;
-        Story { witnesses, blame: &blame, ..*self }.retelling()
+        Story::new(self.model, self.property, self.truth, witnesses, &blame).retelling()
     }
 
     fn looks_ahead(&self, blind_to_zero: &[NodeId]) -> Option<Remark> {

@@ -1,5 +1,7 @@
 //! What the paths show, in words: their values at a moment, what stays the same, and what they agree on.
 
+use std::hash::Hash;
+
 use indexmap::{IndexMap, IndexSet};
 
 use super::claims::MOST_NAMED;
@@ -14,58 +16,82 @@ impl Story<'_> {
     pub(super) fn agreement(&self, claim: &Claim) -> Option<String> {
         let readings = self.readings(claim, &claim.reads);
         let subjects: IndexSet<Subject> = readings.iter().map(|&(subject, _)| subject).collect();
-        let mut paths = Vec::from_iter(readings.iter().map(|&(_, witness)| witness).collect::<IndexSet<_>>());
-        paths.sort_unstable();
-        let &[one, other] = &paths[..] else { return None };
+        let [one, other] = self.compared_pair(&readings)?;
         let signs = claim.reads.iter().filter_map(|&node| match self.property.formula[node] {
             Node::Literal { atom, path, positive } => Some((atom, path, positive)),
             _ => None,
         });
         let signs: IndexSet<_> = signs.collect();
         let both_ways = signs.iter().all(|&(atom, path, positive)| signs.contains(&(atom, path, !positive)));
-        let moments = match claim.when {
+        let agree = both_ways
+            && readings.len() == 2 * subjects.len()
+            && subjects.iter().all(|&subject| self.agree_on(subject, [one, other], claim.when));
+        agree.then(|| format!("{} and {} agree on {}", self.path(one), self.path(other), self.families(&subjects)))
+    }
+
+    fn agree_on(&self, subject: Subject, pair: [usize; 2], when: When) -> bool {
+        let moments = match when {
             When::At(moment) => vec![moment],
             When::Throughout(stretch) => {
-                let stays = paths.iter().flat_map(|&path| self.witnesses[path].execution.stays(self.model.semantics));
-                let mut moments: Vec<_> =
-                    stays.map(|stay| stay.seen.meet(stretch)).filter(|it| !it.is_empty()).map(|it| it.from).collect();
-                moments.extend(
-                    paths
-                        .iter()
-                        .map(|&path| self.witnesses[path].execution.alive().to)
-                        .filter(|&end| stretch.contains(end)),
-                );
-                moments
+                let changes = |witness: usize| {
+                    let execution = &self.witnesses[witness].execution;
+                    let steps = self.steps_that_change(subject, witness).into_iter();
+                    steps.map(|step| execution.steps[step].moment()).chain([execution.alive().to])
+                };
+                let first = (self.model.semantics != Semantics::Point).then_some(stretch.from);
+                pair.into_iter().flat_map(changes).chain(first).filter(|&moment| stretch.contains(moment)).collect()
             }
-            When::Somewhere(_) => return None,
+            When::Somewhere(_) => Vec::new(),
         };
-        let agree_at = |&moment: &Moment| match (self.seen(one, moment), self.seen(other, moment)) {
-            (Some(one), Some(other)) => {
-                subjects.iter().all(|it| it.value(self.model, one) == it.value(self.model, other))
-            }
-            _ => false,
+        let agree_at = |&moment: &Moment| {
+            let [one, other] = pair.map(|witness| Some(self.value(subject, self.seen(witness, moment)?)));
+            one.is_some() && one == other
         };
-        let agree =
-            both_ways && readings.len() == 2 * subjects.len() && !moments.is_empty() && moments.iter().all(agree_at);
-        agree.then(|| format!("{} and {} agree on {}", self.path(one), self.path(other), self.families(&subjects)))
+        !moments.is_empty() && moments.iter().all(agree_at)
     }
 
     /// `o(…)` stands for every `o` in the model.
     fn families(&self, subjects: &IndexSet<Subject>) -> String {
         let family_of =
             |full: &str| full.strip_suffix(')').and_then(|it| it.rsplit_once('(')).map(|(base, _)| base.to_owned());
-        let mut groups: IndexMap<Option<String>, Vec<String>> = IndexMap::new();
-        for full in subjects.iter().map(|subject| subject.name(self.model)) {
-            groups.entry(family_of(&full)).or_default().push(full);
+        let mut groups: IndexMap<Option<String>, Vec<Subject>> = IndexMap::new();
+        for &subject in subjects {
+            groups.entry(family_of(&subject.name(self.model))).or_default().push(subject);
         }
         let declared = self.model.propositions.iter().chain(self.model.variables.iter().map(|variable| &variable.name));
-        let declared: Vec<_> = declared.map(|it| family_of(&it.to_string())).collect();
-        let size_of = |family: &Option<String>| declared.iter().filter(|&it| it == family).count();
+        let mut sizes: IndexMap<Option<String>, usize> = IndexMap::new();
+        declared.for_each(|it| *sizes.entry(family_of(&it.to_string())).or_default() += 1);
         let names = groups.into_iter().flat_map(|(family, members)| match &family {
-            Some(base) if members.len() > 1 && members.len() == size_of(&family) => vec![format!("{base}(…)")],
-            _ => members,
+            Some(base) if members.len() > 1 && sizes.get(&family) == Some(&members.len()) => {
+                vec![name(format!("{base}(…)"))]
+            }
+            _ => self.names(&members),
         });
-        list(names.map(name).collect(), MOST_NAMED)
+        list(names.collect(), MOST_NAMED)
+    }
+
+    /// With `key(1..31)` for a stretch of an array, if that lets a list name them all.
+    fn names(&self, subjects: &[Subject]) -> Vec<String> {
+        let place = |subject: &Subject| match *subject {
+            Subject::Variable(variable) => self.variables.place(variable).map(|it| ("", it)),
+            Subject::Initial(variable) => self.variables.place(variable).map(|it| ("initial ", it)),
+            Subject::Atom(_) => None,
+        };
+        let mut sorted = subjects.to_vec();
+        sorted.sort_by_key(place);
+        let next = |subject: &Subject| place(subject).map(|(word, (array, place))| (word, (array, place + 1)));
+        let stretches: Vec<_> =
+            sorted.chunk_by(|one, other| next(one).is_some() && next(one) == place(other)).collect();
+        if subjects.len() <= MOST_NAMED || stretches.len() > MOST_NAMED {
+            return subjects.iter().map(|subject| name(subject.name(self.model))).collect();
+        }
+        let whole = |stretch: &[Subject]| match place(&stretch[0]) {
+            Some((word, (array, first))) => {
+                format!("{word}{}", self.variables.arrays[array].name_of(first..=first + stretch.len() - 1))
+            }
+            None => stretch[0].name(self.model),
+        };
+        stretches.into_iter().map(whole).map(name).collect()
     }
 
     pub(super) fn values(&self, claim: &Claim, moment: Moment) -> Option<String> {
@@ -79,7 +105,7 @@ impl Story<'_> {
                 (Subject::Atom(Atom::Alive), _) => _ = presences.insert(format!("{path} is alive")),
                 (_, None) => _ = absences.insert(format!("{path} has no event")),
                 (Subject::Atom(Atom::Event), _) => _ = presences.insert(format!("{path} has an event")),
-                (_, Some(stay)) => seen.push((subject, witness, subject.value(self.model, stay))),
+                (_, Some(stay)) => seen.push((subject, witness, self.value(subject, stay))),
             }
         }
         // That an absence should matter is what surprises people, so its consequence is spelled out.
@@ -99,14 +125,14 @@ impl Story<'_> {
             seen.iter().map(|&(subject, ..)| (subject, IndexMap::new())).collect();
         seen.sort_by_key(|&(_, witness, _)| witness);
         for (subject, witness, value) in seen {
-            let value = if matches!(subject, Subject::Variable(_)) { name(value) } else { value };
+            let value = if matches!(subject, Subject::Atom(_)) { value } else { name(value) };
             by_subject[&subject].entry(value).or_default().push(self.path(witness));
         }
         let predicates = by_subject.into_iter().map(|(subject, values)| {
             let on = values.into_iter().map(|(value, paths)| format!("{value} on {}", list(paths, MOST_NAMED)));
-            (name(subject.name(self.model)), list(on.collect(), MOST_NAMED))
+            (subject, list(on.collect(), MOST_NAMED))
         });
-        tell_alike(predicates, ["is", "are"])
+        tell_alike(predicates, |subjects| self.names(&subjects), ["is", "are"])
     }
 
     /// "p is never true on a", or "p stays true on a and b".
@@ -137,7 +163,7 @@ impl Story<'_> {
                 };
                 (subject.clone(), format!("{value}{on}"))
             });
-            tell_alike(predicates, verbs)
+            tell_alike(predicates, |names| names, verbs)
         };
         let only_at_events = self.truth && self.model.semantics == Semantics::Point;
         let stays = if stretch.is_instant() || only_at_events { ["is", "are"] } else { ["stays", "stay"] };
@@ -148,15 +174,19 @@ impl Story<'_> {
 }
 
 /// Says each predicate once, of all the subjects that have it.
-fn tell_alike(predicates: impl Iterator<Item = (String, String)>, [singular, plural]: [&str; 2]) -> Vec<String> {
-    let mut alike: IndexMap<String, IndexSet<String>> = IndexMap::new();
+fn tell_alike<S: Hash + Eq>(
+    predicates: impl Iterator<Item = (S, String)>,
+    names: impl Fn(Vec<S>) -> Vec<String>,
+    [singular, plural]: [&str; 2],
+) -> Vec<String> {
+    let mut alike: IndexMap<String, IndexSet<S>> = IndexMap::new();
     for (subject, predicate) in predicates {
         alike.entry(predicate).or_default().insert(subject);
     }
     let untold: usize = alike.values().skip(MOST_NAMED).map(IndexSet::len).sum();
-    let tell = |(predicate, subjects): (String, IndexSet<String>)| {
+    let tell = |(predicate, subjects): (String, IndexSet<S>)| {
         let verb = if subjects.len() == 1 { singular } else { plural };
-        format!("{} {verb} {predicate}", list(subjects.into_iter().collect(), MOST_NAMED))
+        format!("{} {verb} {predicate}", list(names(subjects.into_iter().collect()), MOST_NAMED))
     };
     alike
         .into_iter()

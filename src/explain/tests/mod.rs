@@ -1,5 +1,6 @@
 //! The executions are written out in each test, so that nothing here depends on which of many an engine picks.
 
+mod arrays;
 mod diagnostics;
 mod generated;
 mod sentences;

@@ -16,7 +16,8 @@ fn says(model: &str, formula: &str, truth: bool, paths: &[&str], expected: &str)
 fn what_two_paths_agree_on_and_where_they_differ() {
     assert_eq!(
         timing_leak().explanation().sentence(),
-        "a and b agree on guess at time 0, but at 1 busy is true on a and false on b."
+        "a and b agree on guess at time 0, but at 1 busy is true on a and false on b; they part in \
+         Checker.compare, where secret equals guess on a, and not on b."
     );
     let paths = ["a: 1:0 3:2 8)", "b: 1:1 3:3 8)"];
     let formula = "forall a, b. (G all v in Seen: o(v)[a] <-> o(v)[b]) -> G (cached[a] <-> cached[b])";

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::escape::printable;
 use super::story::{Story, Subject};
-use crate::check::evidence::{Execution, Moment, Stay, Stretch, When};
+use crate::check::evidence::{Execution, Moment, Stay, Stretch, When, Witness};
 use crate::logic::Atom;
 use crate::model::{Model, ProcessId, Rational, Semantics};
 
@@ -62,13 +62,13 @@ impl Timeline {
         let processes = processes_to_show(story, subjects);
         let lanes = story.witnesses.iter().enumerate().map(|(index, witness)| {
             let execution = &witness.execution;
-            let mut rows: Vec<Row> = processes.iter().map(|&process| state_row(model, execution, process)).collect();
+            let mut rows: Vec<Row> = processes.iter().map(|&process| state_row(story, execution, process)).collect();
             let own_rows = subjects
                 .iter()
                 .filter(|subject| process_of(model, **subject).is_none_or(|it| !processes.contains(&it)));
-            rows.extend(own_rows.map(|&subject| subject_row(model, execution, subject)));
+            rows.extend(own_rows.map(|&subject| subject_row(story, execution, subject)));
             if rows.is_empty() {
-                rows.push(subject_row(model, execution, Subject::Atom(Atom::Alive)));
+                rows.push(subject_row(story, execution, Subject::Atom(Atom::Alive)));
             }
             let parent = witness.parent.filter(|_| witness.at > Rational::ZERO);
             let branch = parent.map(|parent| format!("branches from {}", story.distinct_name(parent)));
@@ -136,14 +136,28 @@ impl Mark {
 pub fn subjects_to_show(story: &Story<'_>) -> Vec<Subject> {
     let model = story.model;
     let varies = |subject: Subject| {
-        let stays = story.witnesses.iter().flat_map(|witness| witness.execution.stays(model.semantics));
-        let mut values = stays.map(|stay| subject.value(model, stay));
+        let stays = story.witnesses.iter().enumerate().flat_map(|(index, Witness { execution, .. })| {
+            let first = (model.semantics != Semantics::Point).then_some(0);
+            let later = story.steps_that_change(subject, index).into_iter().map(|step| step + 1);
+            first.into_iter().chain(later).map(|taken| execution.stay(model.semantics, taken))
+        });
+        let mut values = stays.map(|stay| story.value(subject, stay));
         let first = if model.semantics == Semantics::Point { Some(false.to_string()) } else { values.next() };
         values.any(|value| Some(value) != first)
     };
     let in_facts: IndexSet<Subject> = story.culprit_subjects();
     let candidates = story.what_matters().into_iter();
-    candidates.filter(|subject| in_facts.contains(subject) || varies(*subject)).take(MOST_SUBJECTS).collect()
+    // An element that stays as it starts is shown with its array.
+    let has_a_line = |subject: &Subject| match *subject {
+        Subject::Variable(variable) => story.variables.place(variable).is_some() && !story.ever_changes(variable),
+        Subject::Initial(variable) => story.variables.place(variable).is_some(),
+        Subject::Atom(_) => false,
+    };
+    candidates
+        .filter(|subject| !has_a_line(subject))
+        .filter(|subject| in_facts.contains(subject) || varies(*subject))
+        .take(MOST_SUBJECTS)
+        .collect()
 }
 
 fn process_of(model: &Model, subject: Subject) -> Option<ProcessId> {
@@ -169,9 +183,10 @@ fn processes_to_show(story: &Story<'_>, subjects: &[Subject]) -> IndexSet<Proces
     processes
 }
 
-fn state_row(model: &Model, execution: &Execution, process: ProcessId) -> Row {
+fn state_row(story: &Story<'_>, execution: &Execution, process: ProcessId) -> Row {
+    let model = story.model;
     if model.semantics == Semantics::Point {
-        return subject_row(model, execution, Subject::Atom(Atom::Event));
+        return subject_row(story, execution, Subject::Atom(Atom::Event));
     }
     let state = |stay: Stay<'_>| {
         (stay.seen, model.locations[model.location_of(stay.configuration, process).index()].name.to_string())
@@ -180,10 +195,11 @@ fn state_row(model: &Model, execution: &Execution, process: ProcessId) -> Row {
     row(if name.is_empty() { "state" } else { &name }, execution.stays(model.semantics).map(state))
 }
 
-fn subject_row(model: &Model, execution: &Execution, subject: Subject) -> Row {
+fn subject_row(story: &Story<'_>, execution: &Execution, subject: Subject) -> Row {
+    let model = story.model;
     let runs = execution.stays(model.semantics).filter_map(|stay| match subject {
         Subject::Atom(atom) => stay.shows(model, atom).then(|| (stay.seen, String::new())),
-        Subject::Variable(_) => Some((stay.seen, subject.value(model, stay))),
+        Subject::Variable(_) | Subject::Initial(_) => Some((stay.seen, story.value(subject, stay))),
     });
     row(&subject.name(model), runs)
 }

@@ -2,8 +2,8 @@
 
 use super::{Halt, Machine, settle};
 use crate::model::{
-    Cell, Comparison, Configuration, Dialect, Expr, Fault, Incomputable, Model, Operator, PathId, Value, VariableId,
-    When,
+    Cell, Comparison, Condition, Configuration, Dialect, Expr, Fault, Incomputable, Model, Operator, PathId, Value,
+    VariableId, When,
 };
 
 /// The configurations that a formula reads. `None` for a path that has ended.
@@ -16,6 +16,22 @@ impl Model {
     pub fn compute(&self, code: &Expr) -> Result<(Result<i32, Fault>, usize), Incomputable> {
         let mut machine = Machine::new(self, &[]);
         Ok((settle(machine.run(code).and_then(|value| value.int()))?, machine.steps))
+    }
+
+    /// The value of a part of a guard that needs no locals. `None` if it has none.
+    pub fn evaluate_in(&self, expr: &Expr, configuration: &Configuration) -> Option<Value> {
+        Machine::new(self, &configuration.0).run(expr).ok().map(Value::from)
+    }
+
+    /// The variable that a guard reads through a cell, if it reads one.
+    pub fn variable_in(&self, cell: &Cell, configuration: &Configuration) -> Option<VariableId> {
+        let is_variable = matches!(cell, Cell::Variable(_) | Cell::Member(..));
+        Machine::new(self, &configuration.0).select(cell).ok().filter(|_| is_variable).map(VariableId::from)
+    }
+
+    /// Whether the data leaves the condition true for any values of the clocks. `None` if that cannot be computed.
+    pub fn allows(&self, condition: &Condition, configuration: &Configuration) -> Option<bool> {
+        Machine::new(self, &configuration.0).condition(condition).ok().map(|rest| !rest.is_false())
     }
 
     /// The value of one side of a formula's comparison. `None` if it fails, or if a path that it names has ended.

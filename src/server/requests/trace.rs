@@ -28,24 +28,25 @@ pub fn handle(session: &Session, TraceParams { uri, property: name, width }: Tra
         sentence: explanation.sentence().into(),
         remarks: explanation.remarks(),
         lines: lines.iter().map(|line| part(&line.text, line.place.as_ref(), model)).collect(),
-        paths: trace.paths.iter().map(|shown| path(shown, model)).collect(),
+        paths: trace.paths.iter().map(|shown| path(trace, shown, model)).collect(),
         moment: trace.moment.map(|moment| time(moment.time)),
         just_after: trace.moment.is_some_and(|moment| moment.just_after),
         watched: trace.watched.clone(),
     })
 }
 
-fn path(path: &explain::Path, model: &ModelFile) -> Path {
+fn path(trace: &explain::Trace, path: &explain::Path, model: &ModelFile) -> Path {
+    let segments = path.segments.iter().zip(trace.panel_values(path));
     Path {
         name: path.name.clone(),
         branches_from: path.branches_from.clone(),
         at: time(path.at),
         note: path.note.clone(),
-        segments: path.segments.iter().map(|shown| segment(shown, model)).collect(),
+        segments: segments.map(|(shown, values)| segment(shown, values, model)).collect(),
     }
 }
 
-fn segment(segment: &explain::Segment, model: &ModelFile) -> Segment {
+fn segment(segment: &explain::Segment, values: Vec<(String, String)>, model: &ModelFile) -> Segment {
     let spans = &model.analysis.spans;
     Segment {
         from: time(segment.from),
@@ -54,7 +55,7 @@ fn segment(segment: &explain::Segment, model: &ModelFile) -> Segment {
         to_closed: segment.to_closed,
         states: segment.states.iter().map(|(text, id)| part(text, spans.locations.get(id.index()), model)).collect(),
         labels: segment.labels.clone(),
-        values: segment.values.iter().cloned().map(|(name, value)| NamedValue { name, value }).collect(),
+        values: values.into_iter().map(|(name, value)| NamedValue { name, value }).collect(),
         edges: segment.edges.iter().map(|(text, id)| part(text, spans.edges.get(id.index()), model)).collect(),
     }
 }
