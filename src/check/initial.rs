@@ -153,8 +153,6 @@ fn initial(mut name: Name) -> Name {
 mod tests {
     use crate::analysis::{ModelFormat, fixture};
     use crate::check::{Cancellation, Engine, Options, Verdict, check};
-    use crate::logic::{Formula, Node, Property};
-    use crate::model::{Expr, Operator, When};
 
     const SHIFT: &str = "
         var n: 0..2 = any;
@@ -169,33 +167,13 @@ mod tests {
           second -> done when x == 1 do cell(1) = 0;
         }";
 
-    /// A read after a minus stands for one of an initial value.
-    fn with_initial_reads(property: &Property) -> Property {
-        let mut formula = Formula::default();
-        for mut node in property.formula.nodes().iter().cloned() {
-            if let Node::Compare(_, left, right) = &mut node {
-                for side in [left, right] {
-                    side.rewrite(&mut |part| {
-                        if let Expr::Binary(Operator::Subtract, _, _, operand) | Expr::Unary(_, operand) = part
-                            && let Expr::On(path, _, cell) = &**operand
-                        {
-                            *part = Expr::On(*path, When::Initial, cell.clone());
-                        }
-                    });
-                }
-            }
-            formula.add(node);
-        }
-        Property { formula, ..*property }
-    }
-
     #[track_caller]
     fn decides(model: &str, format: ModelFormat, formula: &str, verdict: Verdict) {
         let specification = format!("bound 2; runs full; property it = {formula};");
         let (model, properties) = fixture::elaborate_as(model, format, &specification);
         for engine in [Engine::Zones, Engine::Mso] {
             let options = Options { engine: Some(engine), ..Options::default() };
-            let outcome = check(&model, &with_initial_reads(&properties[0]), &options, &Cancellation::default());
+            let outcome = check(&model, &properties[0], &options, &Cancellation::default());
             assert_eq!(outcome.verdict, verdict, "{engine:?}: {formula}");
         }
     }
@@ -203,26 +181,29 @@ mod tests {
     #[test]
     fn an_initial_value_outlasts_every_write() {
         let decides = |formula, verdict| decides(SHIFT, ModelFormat::Native, formula, verdict);
-        decides("forall a. n[a] == (-n[a] + 1) % 3 & G n[a] == (-n[a] + 1) % 3", Verdict::Holds);
-        decides("forall a. n[a] == -n[a]", Verdict::Violated);
-        decides("forall a. G fixed[a] == -fixed[a]", Verdict::Holds);
-        decides("forall a. G (fixed[a] == 0 -> cell(fixed[a])[a] == -cell(fixed[a])[a])", Verdict::Holds);
-        decides("forall a. G cell(fixed[a])[a] == -cell(fixed[a])[a]", Verdict::Violated);
+        decides("forall a. n[a] == (initial n[a] + 1) % 3 & G n[a] == (initial n[a] + 1) % 3", Verdict::Holds);
+        decides("forall a. n[a] == initial n[a]", Verdict::Violated);
+        decides("forall a. G fixed[a] == initial fixed[a]", Verdict::Holds);
+        decides("forall a. G (fixed[a] == 0 -> cell(fixed[a])[a] == initial cell(fixed[a])[a])", Verdict::Holds);
+        decides("forall a. G cell(fixed[a])[a] == initial cell(fixed[a])[a]", Verdict::Violated);
     }
 
     #[test]
     fn only_a_branch_at_time_zero_can_start_otherwise() {
         let decides = |formula, verdict| decides(SHIFT, ModelFormat::Native, formula, verdict);
-        decides("forall a. exists b. -cell(1)[a] != -cell(1)[b]", Verdict::Holds);
-        decides("forall a. G[1,2) forall b. -cell(1)[a] == -cell(1)[b]", Verdict::Holds);
-        decides("exists a, b. G[1,2) (cell(1)[a] == cell(1)[b] & -cell(1)[a] != -cell(1)[b])", Verdict::Holds);
+        decides("forall a. exists b. initial cell(1)[a] != initial cell(1)[b]", Verdict::Holds);
+        decides("forall a. G[1,2) forall b. initial cell(1)[a] == initial cell(1)[b]", Verdict::Holds);
+        decides(
+            "exists a, b. G[1,2) (cell(1)[a] == cell(1)[b] & initial cell(1)[a] != initial cell(1)[b])",
+            Verdict::Holds,
+        );
     }
 
     #[test]
     fn an_imported_array_keeps_its_initial_values() {
         let model = "system:s\nevent:e\nint:3:0:5:4:list\nint:1:0:2:0:at\nprocess:P\nlocation:P:l{initial:}\n\
                      edge:P:l:l:e{provided:at<2:do:list[1]=0;at=at+1}\n";
-        decides(model, ModelFormat::TChecker, "forall a. G -list(at[a])[a] == 4", Verdict::Holds);
+        decides(model, ModelFormat::TChecker, "forall a. G initial list(at[a])[a] == 4", Verdict::Holds);
         decides(model, ModelFormat::TChecker, "forall a. G list(at[a])[a] == 4", Verdict::Violated);
     }
 }

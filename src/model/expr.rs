@@ -13,7 +13,6 @@ use super::{
 
 /// Statements are expressions too. Those with no value of their own yield 0. Operands run from left to right.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Expr {
     Constant(Value),
     Read(Cell),
@@ -49,7 +48,6 @@ pub enum When {
 
 /// Something that holds a value. Only variables and locals are ever written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Cell {
     /// The variables that one address can choose from have one domain.
     Variable(Address),

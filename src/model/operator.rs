@@ -14,7 +14,6 @@ pub enum Dialect {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Operator {
     Add,
     Subtract,
@@ -42,7 +41,6 @@ pub enum Operator {
 
 /// These are exact, and never overflow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Unary {
     Negate,
     Absolute,

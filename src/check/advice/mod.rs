@@ -96,11 +96,11 @@ impl Adviser<'_> {
 
     /// The truth of a derived property, with its evidence.
     fn ask(&self, property: &Property) -> Option<(bool, Vec<Witness>)> {
-        self.ask_with(property, &self.allowance.options()?)
+        self.ask_of(self.model, property, &self.allowance.options()?)
     }
 
-    fn ask_with(&self, property: &Property, options: &Options) -> Option<(bool, Vec<Witness>)> {
-        let outcome = super::check(self.model, property, options, self.allowance.cancellation);
+    fn ask_of(&self, model: &Model, property: &Property, options: &Options) -> Option<(bool, Vec<Witness>)> {
+        let outcome = super::check(model, property, options, self.allowance.cancellation);
         match outcome.verdict {
             Verdict::Holds => Some((true, outcome.evidence)),
             Verdict::Violated => Some((false, outcome.evidence)),

@@ -170,6 +170,21 @@ fn finds_the_branch_in_a_network_and_among_events() {
 }
 
 #[test]
+fn finds_the_branch_that_follows_changing_values_longest() {
+    let model = "var step: 1..3 = any; var n: 0..20 = 0; var list(0..1): 0..1 = 0;
+                 process P { clock x; initial state s invariant x <= 1;
+                   s -> s when x == 1 & (step == 1 | n < step) do n = n + 1 reset x;
+                   s -> s when x == 1 & step > 1 & n >= step reset x; }";
+    let lasts = |alike: &str| {
+        let formula = format!("forall a. step[a] == 1 -> exists b. initial step[b] != step[a] & G {alike}");
+        attempt(model, &format!("bound 5; runs full; property p = {formula};"))
+    };
+    for alike in ["n[a] == n[b]", "n[b] - initial n[a] >= n[a]", "n[a] + list(n[b] % 2)[a] == n[b]"] {
+        assert_eq!(lasts(alike), "at 0 1:0 2:0 3:0 4:1", "{alike}");
+    }
+}
+
+#[test]
 fn finds_when_a_branch_is_missing_if_the_evidence_does_not_say() {
     let model = "clock x; initial state open; state shut { done }; open -> shut when x <= 2;";
     let found = attempt(model, "bound 9; runs full; property p = forall a. G[0,3] exists b. F done[b];");

@@ -1,7 +1,7 @@
 //! When each part of a configuration changes. Most of a long secret never does, and then costs nothing to follow.
 
 use super::Execution;
-use crate::model::{Model, ProcessId, VariableId};
+use crate::model::{Cell, Model, VariableId};
 
 /// For each process and variable, the places of the steps that change it, in order.
 pub struct Changes {
@@ -19,8 +19,13 @@ impl Changes {
         Self { processes: model.processes.len(), by_slot }
     }
 
-    pub fn of_process(&self, process: ProcessId) -> &[usize] {
-        &self.by_slot[process.index()]
+    /// Those that may change what a formula reads through the cell, in no order.
+    pub fn of_cell(&self, model: &Model, cell: &Cell) -> impl Iterator<Item = usize> {
+        let slots = match cell {
+            Cell::At(location) => vec![model.locations[location.index()].process.index()],
+            _ => cell.variables(model).into_iter().map(|variable| self.processes + variable.index()).collect(),
+        };
+        slots.into_iter().flat_map(|slot| &self.by_slot[slot]).copied()
     }
 
     pub fn of_variable(&self, variable: VariableId) -> &[usize] {

@@ -2,7 +2,7 @@
 
 use super::{Execution, Moment, Step, Stretch};
 use crate::logic::Atom;
-use crate::model::{Configuration, Model, Semantics};
+use crate::model::{Configuration, Model, Semantics, When};
 
 /// A configuration, with the times at which it is seen.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +60,11 @@ impl Execution {
     }
 }
 
-impl Stay<'_> {
+impl<'e> Stay<'e> {
+    pub fn as_of(&self, when: When) -> &'e Configuration {
+        if when == When::Initial { self.start } else { self.configuration }
+    }
+
     pub fn shows(&self, model: &Model, atom: Atom) -> bool {
         match atom {
             Atom::Label(label) if model.semantics == Semantics::Point => {

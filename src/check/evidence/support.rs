@@ -246,8 +246,7 @@ impl<'a> Evaluator<'a> {
         for pair in cuts.windows(2) {
             self.budget.poll()?;
             let seen = |path, when| {
-                let stay = self.witnesses[witness_of(path)].execution.seen_at(self.model.semantics, pair[0])?;
-                Some(if when == When::Initial { stay.start } else { stay.configuration })
+                Some(self.witnesses[witness_of(path)].execution.seen_at(self.model.semantics, pair[0])?.as_of(when))
             };
             if self.model.compare_on(comparison, sides, &seen)? {
                 found.push(Stretch { from: pair[0], to: pair[1] });
@@ -264,11 +263,7 @@ impl<'a> Evaluator<'a> {
             return;
         }
         let changes = self.changes[witness].get_or_init(|| Changes::of(self.model, execution));
-        let mut cut = |steps: &[usize]| cuts.extend(steps.iter().map(|&step| execution.steps[step].moment()));
-        match cell {
-            Cell::At(location) => cut(changes.of_process(self.model.locations[location.index()].process)),
-            _ => cell.variables(self.model).into_iter().for_each(|variable| cut(changes.of_variable(variable))),
-        }
+        cuts.extend(changes.of_cell(self.model, cell).map(|step| execution.steps[step].moment()));
     }
 }
 

@@ -51,7 +51,7 @@ impl<'a> Story<'a> {
         match subject {
             Subject::Atom(atom) => stay.shows(self.model, atom).to_string(),
             Subject::Variable(variable) => self.value_of(stay.configuration, variable),
-            Subject::Initial(variable) => self.value_of(stay.start, variable),
+            Subject::Initial(variable) => self.value_of(stay.as_of(model::When::Initial), variable),
         }
     }
 
@@ -126,10 +126,7 @@ impl<'a> Story<'a> {
 
     fn subjects(&self, claim: &Claim, nodes: &[NodeId]) -> Vec<(Subject, PathId)> {
         let scope = self.scope(claim);
-        let paths = |path: PathId, when| {
-            let stay = self.seen(*scope.get(path.index())?, claim.when.first())?;
-            Some(if when == model::When::Initial { stay.start } else { stay.configuration })
-        };
+        let paths = |path: PathId, when| Some(self.seen(*scope.get(path.index())?, claim.when.first())?.as_of(when));
         let mut found = Vec::new();
         for &node in nodes {
             match &self.property.formula[node] {

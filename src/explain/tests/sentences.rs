@@ -193,3 +193,10 @@ fn an_expression_that_is_too_wide_is_named_with_its_line() {
     assert_eq!(stopped_at(Some(Site::Node(NodeId(1)))), ", on line 2 of the specification");
     assert_eq!(stopped_at(None), "");
 }
+
+#[test]
+fn an_initial_value_is_told_apart_from_the_present_one() {
+    let run = ["a: guess=0 secret=1 1:0,3 1:2 8)"];
+    let expected = "At time 1 tries is 1 on a, and initial tries is 0 on a.";
+    says(PIN, "forall a. G tries[a] == initial tries[a]", false, &run, expected);
+}

@@ -5,6 +5,7 @@
 
 mod demands;
 mod pinning;
+mod recording;
 mod timing;
 
 use super::Adviser;
@@ -12,6 +13,7 @@ use super::derive::{Derivation, nodes_under};
 use crate::check::evidence::{self, Blame, Execution, Moment, Step, When, Witness};
 use crate::logic::{Node, NodeId, Quantifier};
 use crate::model::{Arithmetic, Rational, Semantics};
+use recording::Recording;
 
 /// In dense time there may be no longest, and only ever longer ones.
 const MOST_IMPROVEMENTS: usize = 24;
@@ -36,6 +38,17 @@ struct Search<'a> {
     adviser: &'a Adviser<'a>,
     failure: Failure,
     body: NodeId,
+    recording: Option<Recording<'a>>,
+}
+
+impl Failure {
+    /// Those in scope, from the outside in.
+    fn paths(&self) -> Vec<&Witness> {
+        let chain = std::iter::successors(Some(self.parent), |&index| self.witnesses[index].parent);
+        let mut paths: Vec<_> = chain.map(|index| &self.witnesses[index]).collect();
+        paths.reverse();
+        paths
+    }
 }
 
 impl Adviser<'_> {
@@ -60,7 +73,8 @@ impl Adviser<'_> {
         if !nodes_under(formula, body, |_| true).into_iter().all(is_plain) {
             return None;
         }
-        let search = Search { adviser: self, failure, body };
+        let recording = Recording::of(self.model, self.property, &failure, body);
+        let search = Search { adviser: self, failure, body, recording };
         let closest = search.most_telling(search.longest()?).witnesses;
         search.culprit(&closest).map(|_| closest)
     }
@@ -117,11 +131,34 @@ impl Search<'_> {
 
     /// `None` if that is unknown, and `Some(None)` if there is none.
     fn branch_that_lasts(&self, until: Moment, to_meet: &[demands::Conjunct]) -> Option<Option<Attempt>> {
-        let (Adviser { model, property, .. }, Failure { witnesses, parent, at, .. }) = (self.adviser, &self.failure);
-        let mut derived = Derivation::from(property);
-        let mut parts = vec![demands::not_lost_before(&mut derived, self.body, *at, until)?];
+        let mut derived = Derivation::from(self.adviser.property);
+        self.recording.iter().for_each(|recording| recording.substitute(&mut derived));
+        let mut parts = vec![demands::not_lost_before(&mut derived, self.body, self.failure.at, until)?];
         parts.extend(to_meet.iter().map(|conjunct| conjunct.copy_into(&mut derived)));
         let body = derived.add(Node::And(parts));
+        let found = match &self.recording {
+            Some(recording) => self.beside_recording(recording, derived, body)?,
+            None => self.beside_pinned(derived, body)?,
+        };
+        let Some(execution) = found else { return Some(None) };
+        self.judge(execution).filter(|attempt| attempt.lost >= until).map(Some)
+    }
+
+    fn beside_recording(
+        &self,
+        recording: &Recording<'_>,
+        mut derived: Derivation<'_>,
+        body: NodeId,
+    ) -> Option<Option<Execution>> {
+        let root = derived.add(Node::Quantified { quantifier: Quantifier::Exists, name: "b".into(), body });
+        let options = self.adviser.allowance.options()?;
+        let (_, mut found) = self.adviser.ask_of(&recording.model, &derived.finish(root), &options)?;
+        found.iter_mut().for_each(|witness| recording.strip(&mut witness.execution));
+        Some(found.pop().map(|witness| witness.execution))
+    }
+
+    fn beside_pinned(&self, mut derived: Derivation<'_>, body: NodeId) -> Option<Option<Execution>> {
+        let (model, Failure { witnesses, parent, at, .. }) = (self.adviser.model, &self.failure);
         let (root, branch) = pinning::some_branch(&mut derived, model, &self.failure, body)?;
         let (exists, found) = self.adviser.ask(&derived.finish(root))?;
         if !exists {
@@ -134,7 +171,7 @@ impl Search<'_> {
             execution.steps.splice(..execution.steps_by(now).len(), parent.steps_by(now).iter().cloned());
             execution.start = parent.start.clone();
         }
-        self.judge(execution).filter(|attempt| attempt.lost >= until).map(Some)
+        Some(Some(execution))
     }
 
     fn judge(&self, execution: Execution) -> Option<Attempt> {

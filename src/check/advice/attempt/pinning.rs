@@ -16,9 +16,7 @@ pub fn some_branch(
     failure: &Failure,
     body: NodeId,
 ) -> Option<(NodeId, NodeId)> {
-    let chain = std::iter::successors(Some(failure.parent), |&index| failure.witnesses[index].parent);
-    let mut paths: Vec<_> = chain.map(|index| &failure.witnesses[index]).collect();
-    paths.reverse();
+    let (paths, is_written) = (failure.paths(), model.written_variables());
     let (mut whole, mut branch, mut now) = (body, None, None);
     for depth in (0..=paths.len()).rev() {
         let at = paths.get(depth).map_or(failure.at, |path| path.at);
@@ -26,7 +24,8 @@ pub fn some_branch(
         if now != Some(at) {
             let mut parts = vec![now.map_or(Some(whole), |later| Some(derived.add_after(delay(at, later)?, whole)))?];
             for (outer, path) in paths.iter().enumerate().filter(|(_, path)| path.at == at) {
-                let mut pin = Pin { derived, model, path: outer.into(), execution: &path.execution };
+                let mut pin =
+                    Pin { derived, model, path: outer.into(), execution: &path.execution, is_written: &is_written };
                 parts.push(pin.from(at)?);
             }
             (whole, now) = (derived.add(Node::And(parts)), Some(at));
@@ -42,6 +41,8 @@ struct Pin<'a, 'p> {
     model: &'a Model,
     path: PathId,
     execution: &'a Execution,
+    /// By variable. The others need to be pinned only once.
+    is_written: &'a [bool],
 }
 
 impl Pin<'_, '_> {
@@ -51,18 +52,19 @@ impl Pin<'_, '_> {
         let mut times = vec![start];
         times.extend(changes.filter(|&time| start < time && time < self.derived.original.bound));
         times.dedup();
-        if times.len() * (self.execution.start.0.len() + 4) > MOST_FACTS {
+        let changing = self.model.processes.len() + self.is_written.iter().filter(|&&it| it).count();
+        if times.len() * (changing + 4) > MOST_FACTS {
             return None;
         }
         let mut rest: Option<(Rational, NodeId)> = None;
         for &time in times.iter().rev() {
-            let mut parts = vec![self.sight(Moment::at(time))];
+            let mut parts = vec![self.sight(Moment::at(time), time == start)];
             let mut meanwhile = Interval::UNBOUNDED;
             if let Some((next, node)) = rest {
                 meanwhile.high = Some(delay(time, next)?);
                 parts.push(self.derived.add_after(delay(time, next)?, node));
             }
-            let (never, seen) = (self.derived.add(Node::Constant(false)), self.sight(Moment::after(time)));
+            let (never, seen) = (self.derived.add(Node::Constant(false)), self.sight(Moment::after(time), false));
             parts.push(self.derived.add(Node::Release(meanwhile, never, seen)));
             rest = Some((time, self.derived.add(Node::And(parts))));
         }
@@ -70,7 +72,7 @@ impl Pin<'_, '_> {
     }
 
     /// All that can be seen of the path at a moment.
-    fn sight(&mut self, moment: Moment) -> NodeId {
+    fn sight(&mut self, moment: Moment, is_first: bool) -> NodeId {
         let (model, path) = (self.model, self.path);
         let has_events = model.semantics == Semantics::Point;
         let literal = |atom, positive| Node::Literal { atom, path, positive };
@@ -78,7 +80,8 @@ impl Pin<'_, '_> {
             return self.derived.add(literal(if has_events { Atom::Event } else { Atom::Alive }, false));
         };
         let states = model.locations_of(stay.configuration).map(|location| literal(Atom::Location(location), true));
-        let values = (0..model.variables.len()).map(VariableId::from).map(|variable| {
+        let pinned = (0..model.variables.len()).filter(|&variable| is_first || self.is_written[variable]);
+        let values = pinned.map(VariableId::from).map(|variable| {
             let value = Expr::Constant(model.value_of(stay.configuration, variable));
             Node::Compare(Comparison::Equal, Expr::On(path, When::Now, Cell::variable(variable)), value)
         });
