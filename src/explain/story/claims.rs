@@ -124,10 +124,13 @@ impl Story<'_> {
             (Quantifier::Forall, false) => ("some", "breaks"),
             (Quantifier::Forall, true) => ("every", "satisfies"),
         };
-        let outer: Vec<String> = self.scope(claim).into_iter().map(|witness| self.path(witness)).collect();
-        let names_its_parent = outer.is_empty() || chosen.starts_with("branch");
-        let given = if names_its_parent { String::new() } else { format!("for this {}, ", list(outer, MOST_NAMED)) };
+        let names_its_parent = claim.witness.is_none() || chosen.starts_with("branch");
+        let given = if names_its_parent { String::new() } else { format!("for this {}, ", self.paths_in_scope(claim)) };
         format!("{given}{how_many} {chosen} {verb} {body}")
+    }
+
+    pub(super) fn paths_in_scope(&self, claim: &Claim) -> String {
+        list(self.scope(claim).into_iter().map(|witness| self.path(witness)).collect(), MOST_NAMED)
     }
 
     pub(super) fn is_culprit(&self, claim: &Claim) -> bool {

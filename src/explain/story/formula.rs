@@ -54,7 +54,8 @@ impl Writer<'_> {
                 self.text += &format!("{sign}{name}[{}]", self.paths[path.index()]);
             }
             Node::Compare(comparison, left, right) => {
-                self.text += &format!("{} {comparison} {}", self.term(left), self.term(right));
+                let whole = Expr::compare(*comparison, left.clone(), right.clone());
+                self.text += &self.model.show_on_paths(&whole, &|path| self.paths[path.index()].clone());
             }
             Node::And(parts) => match self.equivalence(parts) {
                 Some(sides) => self.joined(&sides, " <-> ", Level::Iff, context),
@@ -111,9 +112,5 @@ impl Writer<'_> {
             _ => false,
         };
         (opposed(left, not_left) && opposed(right, not_right)).then_some([left, right])
-    }
-
-    fn term(&self, term: &Expr) -> String {
-        self.model.show_on_paths(term, &|path| self.paths[path.index()].clone())
     }
 }

@@ -64,7 +64,7 @@ impl Story<'_> {
     fn closest(&self, claim: &Claim, example: &Blame, told: Option<When>) -> Option<String> {
         let (branch, parent) = (self.path(self.witnesses.len() - 1), self.path(claim.witness?));
         let verdict = match claim.when.first() {
-            moment if moment == Moment::ZERO => format!("no {branch} works for this {parent}"),
+            moment if moment == Moment::ZERO => format!("no {branch} works for this {}", self.paths_in_scope(claim)),
             _ if told == Some(claim.when) => format!("no branch {branch} from there works"),
             moment => format!("no branch {branch} of {parent} works {}", prose::at_time(moment)),
         };

@@ -1,5 +1,7 @@
 //! What in the model lies behind a verdict: where the executions part, and the step that brings on the culprit.
 
+use indexmap::IndexSet;
+
 use super::claims::MOST_NAMED;
 use super::subject::differing;
 use super::{Remark, Story, Subject};
@@ -10,7 +12,7 @@ use crate::explain::names::within_process;
 use crate::explain::prose::{self, Prose, code, grouped, list, name};
 use crate::explain::variables::Group;
 use crate::logic::Node;
-use crate::model::{Condition, Configuration, EdgeId, Semantics};
+use crate::model::{Condition, Configuration, EdgeId, Rational, Semantics};
 
 pub(super) const LONGEST_MOVE: usize = 96;
 const MOST_PARTINGS: usize = 2;
@@ -22,8 +24,16 @@ impl Story<'_> {
     pub fn causes(&self, budget: &Budget) -> Vec<Remark> {
         let mut remarks = Vec::from_iter(self.start());
         let mut told = Vec::new();
-        let pairs = self.witnesses.iter().enumerate().filter_map(|(index, witness)| Some([witness.parent?, index]));
-        for (remark, steps) in pairs.rev().filter_map(|pair| self.parting(pair)).take(MOST_PARTINGS) {
+        let branches = self.witnesses.iter().enumerate().filter_map(|(index, witness)| Some([witness.parent?, index]));
+        let compared = self.compared_pair(&self.readings(self.focus(), &self.focus().reads));
+        // At time 0 in a network a parent is only the path that was bound last, and is no closer than any other.
+        let is_related = |[_, branch]: &[usize; 2]| {
+            compared.is_none()
+                || self.model.semantics != Semantics::Network
+                || self.witnesses[*branch].at > Rational::ZERO
+        };
+        let pairs: IndexSet<_> = compared.into_iter().chain(branches.rev().filter(is_related)).collect();
+        for (remark, steps) in pairs.into_iter().filter_map(|pair| self.parting(pair)).take(MOST_PARTINGS) {
             remarks.push(remark);
             told.extend(steps);
         }

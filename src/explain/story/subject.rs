@@ -112,16 +112,14 @@ impl<'a> Story<'a> {
     }
 
     /// The variables that do not start the same on every path, or else those that the moves of time 0 set apart.
+    /// Arrays have lines of their own.
     fn secrets(&self) -> impl Iterator<Item = Subject> {
         let starts: Vec<_> = self.witnesses.iter().map(|witness| &witness.execution.start).collect();
         let first_seen = (0..self.witnesses.len()).filter_map(|witness| self.seen(witness, Moment::ZERO));
         let first_seen: Vec<_> = first_seen.map(|stay| stay.configuration).collect();
         let secrets: Vec<_> = differing(self.model, &starts).collect();
         let secrets = if secrets.is_empty() { differing(self.model, &first_seen).collect() } else { secrets };
-        secrets
-            .into_iter()
-            .filter(|&it| self.variables.place(it).is_none() || self.ever_changes(it))
-            .map(Subject::Variable)
+        secrets.into_iter().filter(|&it| self.variables.place(it).is_none()).map(Subject::Variable)
     }
 
     fn subjects(&self, claim: &Claim, nodes: &[NodeId]) -> Vec<(Subject, PathId)> {

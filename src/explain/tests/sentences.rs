@@ -200,3 +200,21 @@ fn an_initial_value_is_told_apart_from_the_present_one() {
     let expected = "At time 1 tries is 1 on a, and initial tries is 0 on a.";
     says(PIN, "forall a. G tries[a] == initial tries[a]", false, &run, expected);
 }
+
+#[test]
+fn a_boolean_variable_is_quoted_as_a_proposition() {
+    let model = "var ok: bool = false; process P { initial state s; }";
+    says(model, "forall a. F ok[a]", false, &["a: 8)"], "`ok[a]` is never true after 0.");
+}
+
+#[test]
+fn of_three_paths_the_two_that_are_compared_are_set_side_by_side() {
+    let text = "bound 5; runs full; property it = forall a, c. exists b. secret[b] == secret[c] & guess[b] == guess[a] & G (busy[a] <-> busy[b]);";
+    let (slow, fast) = ("3:1,3 3:2 5)", "secret=1 1:0,3 1:2 5)");
+    let paths = [format!("a: {slow}"), format!("c: {fast}"), format!("b: {fast}")];
+    let explanation =
+        Case::with(PIN, text, false, &paths.each_ref().map(String::as_str)).last_as_attempt().explanation();
+    assert!(explanation.sentence().starts_with("No b works for this a and c: "), "{}", explanation.sentence());
+    let partings: Vec<_> = explanation.remarks().into_iter().filter(|it| it.contains("part ways")).collect();
+    assert!(matches!(&partings[..], [only] if only.starts_with("a and b part ways at 1")), "{partings:?}");
+}

@@ -15,6 +15,7 @@ use crate::model::{Model, ProcessId, Rational, Semantics};
 
 /// Rows for each path, besides those of its states.
 const MOST_SUBJECTS: usize = 6;
+const MOST_ELEMENTS: usize = 2;
 const MOST_PROCESSES: usize = 3;
 const WIDEST_OVERHANG: usize = 14;
 
@@ -147,17 +148,17 @@ pub fn subjects_to_show(story: &Story<'_>) -> Vec<Subject> {
     };
     let in_facts: IndexSet<Subject> = story.culprit_subjects();
     let candidates = story.what_matters().into_iter();
-    // An element that stays as it starts is shown with its array.
-    let has_a_line = |subject: &Subject| match *subject {
-        Subject::Variable(variable) => story.variables.place(variable).is_some() && !story.ever_changes(variable),
-        Subject::Initial(variable) => story.variables.place(variable).is_some(),
-        Subject::Atom(_) => false,
+    // The start of an array has a line of its own, so only a few elements that change are worth a row.
+    let mut rows_by_array = vec![0; story.variables.arrays.len()];
+    let has_room = |subject: &Subject| {
+        let (Subject::Variable(variable) | Subject::Initial(variable)) = *subject else { return true };
+        let Some((array, _)) = story.variables.place(variable) else { return true };
+        let changes = *subject == Subject::Variable(variable) && story.ever_changes(variable);
+        rows_by_array[array] += usize::from(changes);
+        changes && rows_by_array[array] <= MOST_ELEMENTS
     };
-    candidates
-        .filter(|subject| !has_a_line(subject))
-        .filter(|subject| in_facts.contains(subject) || varies(*subject))
-        .take(MOST_SUBJECTS)
-        .collect()
+    let candidates = candidates.filter(has_room);
+    candidates.filter(|subject| in_facts.contains(subject) || varies(*subject)).take(MOST_SUBJECTS).collect()
 }
 
 fn process_of(model: &Model, subject: Subject) -> Option<ProcessId> {
