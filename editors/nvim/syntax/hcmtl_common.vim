@@ -5,7 +5,7 @@ syntax match hcmtlNumber "\<\%(0[xX]\x\+\|\d\+\%(\.\d\+\)\?\)\>"
 syntax keyword hcmtlBoolean true false
 syntax match hcmtlKeyword "\<\%(const\|set\)\ze\s\+\k"
 syntax match hcmtlControl "\<\%(in\|where\)\>\ze\s*\%(\k\|[{(!¬]\|->\@!\|$\)"
-syntax match hcmtlControl "\<if\>\ze\s*\%([!¬]=\@!\|\%(\%(do\|reset\|where\|in\|then\|when\|invariant\)\>\)\@!\k\|$\|[(-][^;]*\<then\>\)"
+syntax match hcmtlControl "\<if\>\ze\s*\%([!¬]=\@!\|\%(\%(do\|reset\|where\|in\|then\|when\|invariant\)\>\)\@!\k\|$\|[(-][^;]*\<then\>\s*\%(\k\|[(-]\|$\)\)"
 syntax match hcmtlControl "\%(\%(\k\|[])]\|^\)\s*\)\@80<=\<\%(then\|else\)\>\ze\s*\%(\%(do\|reset\|when\|invariant\)\>\)\@!\%(\k\|(\|->\@!\|$\)"
 syntax match hcmtlBuiltin "\<\%(min\|max\|abs\|div\|pow\|bit\|bitand\|bitor\|bitxor\|shl\|shr\)\ze\s*("
 syntax region hcmtlString start=+"+ end=+"\|$+

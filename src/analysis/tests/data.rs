@@ -141,6 +141,22 @@ fn a_name_of_the_users_hides_a_built_in_one() {
 }
 
 #[test]
+fn a_word_of_the_data_forms_can_name_any_value() {
+    let model = "const C0 = 2; set S0 = {A0, B}; var v0: 0..C0 = C0; var w: S0 = A0;
+        for i0 in S0, j in 0..C0 where (C0 - 1) > -C0 { var e0(i0, j): 0..C0 = any; }
+        process P0 { clock x0; initial state s { p0 } invariant x0 <= C0;
+          s -> s when v0 - 1 > 0 & e0(A0, v0) == C0 | (v0) < x0 do v0 = e0(w, v0) - v0, w = A0 reset x0; }";
+    let spec = "bound C0; def d0 = true; def f0(a0) = p0[a0];
+        property p = forall a. d0 U P0.s[a] R[0,C0) d0 & F(1,C0) v0[a] - 1 < e0(A0, 1)[a] | F (f0(a)) | any z in S0: z == A0;";
+    let expected = elaborate(model, spec).1;
+    for word in ["if", "then", "else", "initial", "bool", "min"] {
+        for name in ["C0", "S0", "v0", "i0", "e0", "P0", "x0", "p0", "d0", "f0", "a0"] {
+            assert_eq!(elaborate(&model.replace(name, word), &spec.replace(name, word)).1, expected, "{name}: {word}");
+        }
+    }
+}
+
+#[test]
 fn a_boolean_takes_true_and_false_even_where_they_are_symbols() {
     let model =
         model("set S = {true, false}; var ok: bool = true; process P { initial state s; s -> s do ok = false; }");
