@@ -79,6 +79,18 @@ impl Cancellation {
     }
 }
 
+/// Tells whether a check is cancelled or out of time, to code that cannot hold its budget.
+pub struct Watch {
+    cancellation: Cancellation,
+    deadline: Option<Instant>,
+}
+
+impl Watch {
+    pub fn is_over(&self) -> bool {
+        self.cancellation.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
 /// One thread's allowance. Its memory is what the thread has allocated since the budget was made.
 pub struct Budget<'a> {
     cancellation: Cancellation,
@@ -87,7 +99,7 @@ pub struct Budget<'a> {
     alarm_time: Cell<Option<Instant>>,
     alarm: &'a dyn Fn(),
     memory: usize,
-    held_at_start: isize,
+    held_at_start: Cell<isize>,
     polls: Cell<u32>,
     allocated_at_last_reading: Cell<usize>,
     peak: Cell<usize>,
@@ -108,7 +120,7 @@ impl<'a> Budget<'a> {
             alarm_time: Cell::new(None),
             alarm: &|| {},
             memory,
-            held_at_start: memory::held_by_this_thread(),
+            held_at_start: Cell::new(memory::held_by_this_thread()),
             polls: Cell::new(0),
             allocated_at_last_reading: Cell::new(0),
             peak: Cell::new(0),
@@ -122,6 +134,24 @@ impl<'a> Budget<'a> {
         Self { alarm_time: Cell::new(Some(time)), alarm, ..self }
     }
 
+    pub fn watch(&self) -> Watch {
+        Watch { cancellation: self.cancellation.clone(), deadline: self.deadline }
+    }
+
+    pub fn memory(&self) -> usize {
+        self.memory
+    }
+
+    /// Leaves out of the count an allocation that the system backs only as it is used.
+    pub fn overlook(&self, bytes: usize) {
+        self.held_at_start.set(self.held_at_start.get().saturating_add_unsigned(bytes));
+    }
+
+    /// Counts memory from now on. For when all has been freed, perhaps by other threads.
+    pub fn count_afresh(&self) {
+        self.held_at_start.set(memory::held_by_this_thread());
+    }
+
     /// Cheap enough for inner loops. Call it at least every half millisecond.
     #[inline]
     pub fn poll(&self) -> Result<(), Stop> {
@@ -133,7 +163,7 @@ impl<'a> Budget<'a> {
 
     /// Fails if the budget is spent, or would be after allocating `bytes` more. Call it before a large allocation.
     pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
-        let held = usize::try_from(memory::held_by_this_thread() - self.held_at_start).unwrap_or(0);
+        let held = usize::try_from(memory::held_by_this_thread() - self.held_at_start.get()).unwrap_or(0);
         self.allocated_at_last_reading.set(memory::allocated_by_this_thread());
         self.peak.set(self.peak.get().max(held));
         let now = Instant::now();

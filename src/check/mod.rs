@@ -2,6 +2,7 @@
 
 pub mod advice;
 mod budget;
+mod data;
 mod decide;
 pub mod evidence;
 mod initial;

@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, Builder};
 use std::time::{Duration, Instant};
 
+use super::data::without_unread_choices;
 use super::{Answer, Budget, Cancellation, Engine, Options, Phase, Question, STACK_SIZE, Stop, memory, mso, zones};
 use crate::panics;
 
@@ -42,8 +43,11 @@ impl<'a> Engines<'a> {
     }
 
     pub fn ask(&mut self, question: Question<'_>) -> Result<Answer, Stop> {
+        let question = Question { model: &without_unread_choices(question.model, question.formula), ..question };
         match self.options.engine {
             Some(engine) => self.alone(engine, question),
+            // `mso` lists every value.
+            None if !zones::can_be_listed(question.model) => self.alone(Engine::Zones, question),
             None => self.race(question),
         }
     }

@@ -202,7 +202,7 @@ fn finds_a_dropped_move_only_if_it_comes_before_the_bound() {
 
 #[test]
 fn mso_declines_at_once_to_list_a_wide_secret() {
-    let model = "for i in 1..8 { var key(i): 0..255 = any; } process P { initial state s { p }; }";
+    let model = "for i in 1..8 { var key(i): 0..255 = any; } process P { initial state s { p } invariant key(1) + key(2) + key(3) + key(4) > 0; }";
     let verdict = outcome(model, "bound 2; property it = forall a. G p[a];", by(Engine::Mso)).verdict;
     assert!(matches!(verdict, Verdict::Unknown(Stop::Declined(_))), "{verdict:?}");
 }

@@ -13,10 +13,10 @@ pub enum ClockCondition {
 }
 
 impl ClockCondition {
-    pub(super) const TRUE: Self = Self::Constant(true);
-    pub(super) const FALSE: Self = Self::Constant(false);
+    pub const TRUE: Self = Self::Constant(true);
+    pub const FALSE: Self = Self::Constant(false);
 
-    pub(super) fn bound(clock: ClockId, comparison: Comparison, bound: Rational) -> Self {
+    pub fn bound(clock: ClockId, comparison: Comparison, bound: Rational) -> Self {
         match (comparison, bound.numer().signum()) {
             (_, -1) => Self::Constant(comparison.holds(&0, &-1)),
             (Comparison::Less, 0) => Self::FALSE,
@@ -28,17 +28,17 @@ impl ClockCondition {
         }
     }
 
-    pub(super) fn is_false(&self) -> bool {
+    pub fn is_false(&self) -> bool {
         matches!(self, Self::Constant(false))
     }
 
-    pub(super) fn is_true(&self) -> bool {
+    pub fn is_true(&self) -> bool {
         matches!(self, Self::Constant(true))
     }
 
     /// Conjoins in place, and allocates only for a second bound.
     #[inline]
-    pub(super) fn require(&mut self, other: Self) {
+    pub fn require(&mut self, other: Self) {
         match (&mut *self, other) {
             (Self::Constant(false), _) | (_, Self::Constant(true)) => {}
             (Self::Constant(true), other) | (_, other @ Self::Constant(false)) => *self = other,
@@ -57,12 +57,12 @@ impl ClockCondition {
     }
 
     #[inline]
-    pub(super) fn and(mut self, other: Self) -> Self {
+    pub fn and(mut self, other: Self) -> Self {
         self.require(other);
         self
     }
 
-    pub(super) fn or(self, other: Self) -> Self {
+    pub fn or(self, other: Self) -> Self {
         match (self, other) {
             (Self::Constant(false), only) | (only, Self::Constant(false)) => only,
             (Self::Constant(true), _) | (_, Self::Constant(true)) => Self::TRUE,
@@ -77,7 +77,7 @@ impl ClockCondition {
         }
     }
 
-    pub(super) fn complement(&self) -> Self {
+    pub fn complement(&self) -> Self {
         match self {
             Self::Constant(truth) => Self::Constant(!truth),
             Self::Bound(clock, comparison, bound) => Self::bound(*clock, comparison.opposite(), *bound),

@@ -31,6 +31,7 @@ pub(crate) use ids::index_type;
 pub use ids::{
     ActionId, ClockId, EdgeId, FamilyId, FunctionId, LocationId, PathId, ProcessId, PropositionId, VariableId,
 };
+pub use moves::{Channels, Interpreter};
 pub use operator::{Dialect, NoValue, Operator, Unary};
 pub use step::{Configuration, DroppedMove, Fault, Incomputable, Move, Stepper};
 pub use usage::ClockUsage;

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::machine::Machine;
-use super::moves::MoveSearch;
+use super::machine::{Machine, Mover};
+use super::moves::{Interpreter, MoveSearch};
 use super::tables::Tables;
 use super::{
     ClockCondition, ClockId, Condition, Domain, EdgeId, LocationId, Model, Operator, ProcessId, PropositionId,
@@ -75,16 +75,20 @@ impl Model {
         self.locations[self.edges[edge.index()].source.index()].process
     }
 
-    pub fn value_of(&self, configuration: &Configuration, variable: VariableId) -> Value {
-        let slot = configuration.0[self.processes.len() + variable.index()];
-        match &self.variables[variable.index()].domain {
-            Domain::Listed(values) => values[slot as usize].clone(),
-            Domain::Range(..) | Domain::Boolean => i64::from(slot).into(),
+    /// Puts the processes of these edges in their targets.
+    #[inline]
+    pub fn follow(&self, edges: &[EdgeId], configuration: &mut Configuration) {
+        for &edge in edges {
+            configuration.0[self.process_of(edge).index()] = self.edges[edge.index()].target.0 as i32;
         }
     }
 
     pub fn differing_variables(&self, one: &Configuration, other: &Configuration) -> impl Iterator<Item = VariableId> {
         one.differing_slots(other).filter_map(|slot| slot.checked_sub(self.processes.len())).map(VariableId::from)
+    }
+
+    pub fn value_of(&self, configuration: &Configuration, variable: VariableId) -> Value {
+        self.variables[variable.index()].domain.value_at(configuration.0[self.processes.len() + variable.index()])
     }
 
     pub fn has_label(&self, configuration: &Configuration, proposition: PropositionId) -> bool {
@@ -113,15 +117,31 @@ impl Configuration {
     }
 }
 
+impl Domain {
+    /// The first and the last number by which a configuration stores its values.
+    pub fn slots(&self) -> (i32, i32) {
+        match self {
+            Domain::Range(low, high) => (*low, *high),
+            Domain::Boolean => (0, 1),
+            Domain::Listed(values) => (0, values.len() as i32 - 1),
+        }
+    }
+
+    pub fn value_at(&self, slot: i32) -> Value {
+        match self {
+            Domain::Listed(values) => values[slot as usize].clone(),
+            Domain::Range(..) | Domain::Boolean => i64::from(slot).into(),
+        }
+    }
+}
+
 impl Variable {
     /// The first and the last slot that it may start with. A copy is filled in afterwards.
-    fn start_slots(&self) -> Option<(i32, i32)> {
+    pub fn start_slots(&self) -> Option<(i32, i32)> {
         let (first, last) = match (&self.start, &self.domain) {
             (Start::Value(value), domain) => domain.slot_of(value).map(|slot| (slot, slot))?,
             (Start::SameAs(_), _) => (0, 0),
-            (Start::Any, Domain::Range(low, high)) => (*low, *high),
-            (Start::Any, Domain::Boolean) => (0, 1),
-            (Start::Any, Domain::Listed(values)) => (0, i32::try_from(values.len()).ok()? - 1),
+            (Start::Any, domain) => domain.slots(),
         };
         (first <= last).then_some((first, last))
     }
@@ -134,12 +154,20 @@ impl<'m> Stepper<'m> {
 
     /// Lazily, since `any` can make very many. Their invariants have not been checked.
     pub fn initial(&self) -> impl Iterator<Item = Configuration> + use<'m> {
+        self.initial_except(&[])
+    }
+
+    /// The same, except that the `unlisted` variables have only their first values.
+    pub fn initial_except(&self, unlisted: &[VariableId]) -> impl Iterator<Item = Configuration> + use<'m> {
         // Each slot counts through a list of ranges, the last slot fastest.
         let mut dials = vec![Vec::new(); self.model.processes.len()];
         for (slot, location) in (0..).zip(&self.model.locations).filter(|(_, location)| location.initial) {
             dials[location.process.index()].push((slot, slot));
         }
         dials.extend(self.model.variables.iter().map(|variable| Vec::from_iter(variable.start_slots())));
+        for variable in unlisted {
+            dials[self.model.processes.len() + variable.index()].iter_mut().for_each(|(first, last)| *last = *first);
+        }
         let first = dials.iter().map(|ranges| Some(ranges.first()?.0)).collect::<Option<_>>();
         let dialled = std::iter::successors(first.map(Configuration), move |previous| {
             let mut next = previous.clone();
@@ -178,10 +206,25 @@ impl<'m> Stepper<'m> {
 
     /// Whether time cannot pass: a process is urgent or committed, or an urgent channel is ready.
     pub fn is_frozen(&self, configuration: &Configuration) -> Result<bool, Incomputable> {
+        let mut mover = Mover { machine: Machine::new(self.model, &configuration.0), visit: &mut |_| {} };
+        Ok(self.time_may_pass(configuration, &mut mover)?.is_false())
+    }
+
+    /// For which values time can pass. It depends on no clock.
+    #[inline]
+    pub fn time_may_pass<'a, I: Interpreter<'a>>(
+        &'a self,
+        configuration: &'a Configuration,
+        interpreter: &mut I,
+    ) -> Result<I::Guard, I::Error> {
         let hurries = |location: LocationId| self.model.locations[location.index()].urgency != Urgency::Relaxed;
-        Ok(self.model.locations_of(configuration).any(hurries)
-            || self.tables.has_urgent_channels
-                && MoveSearch::new(self.model, &self.tables, configuration, &mut |_| {}).urgent_channel_is_ready()?)
+        if self.model.locations_of(configuration).any(hurries) {
+            Ok(interpreter.complement(&I::always()))
+        } else if self.tables.has_urgent_channels {
+            MoveSearch::new(self.model, &self.tables, configuration, interpreter).nothing_is_urgent()
+        } else {
+            Ok(I::always())
+        }
     }
 
     /// Calls `visit` with each move that the variables allow, in a fixed order.
@@ -190,6 +233,15 @@ impl<'m> Stepper<'m> {
         configuration: &Configuration,
         visit: &mut dyn FnMut(Result<Move, DroppedMove>),
     ) -> Result<(), Incomputable> {
-        MoveSearch::new(self.model, &self.tables, configuration, visit).run()
+        self.make_moves(configuration, &mut Mover { machine: Machine::new(self.model, &configuration.0), visit })
+    }
+
+    /// Has the interpreter make each move that it finds allowed.
+    pub fn make_moves<'a, I: Interpreter<'a>>(
+        &'a self,
+        configuration: &'a Configuration,
+        interpreter: &mut I,
+    ) -> Result<(), I::Error> {
+        MoveSearch::new(self.model, &self.tables, configuration, interpreter).run()
     }
 }

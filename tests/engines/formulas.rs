@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::data::Terms;
 use crate::models::{Kind, pick};
 
 const PATHS: [&str; 3] = ["a", "b", "c"];
@@ -14,6 +15,7 @@ pub struct Formulas<'a> {
 impl Formulas<'_> {
     pub fn closed(&mut self) -> String {
         match self.rng.u8(..10) {
+            5..=8 if matches!(self.kind, Kind::Data | Kind::Uppaal) => self.about_secrets(),
             // Reachability has a search of its own.
             0 => {
                 let goal = self.formula(1, 0);
@@ -22,6 +24,35 @@ impl Formulas<'_> {
             1..=4 => format!("{} a. {}", self.quantifier(), self.quantified(1, 2)),
             _ => self.quantified(0, 3),
         }
+    }
+
+    /// Paths that are related at time 0, and look alike or not.
+    fn about_secrets(&mut self) -> String {
+        let (quantifiers, paths) = [
+            ("forall a, b.", 2),
+            ("forall a. exists b.", 2),
+            ("forall a. exists b.", 2),
+            ("forall a, c. exists b.", 3),
+            ("exists a. forall b. exists c.", 3),
+        ][self.rng.usize(..5)];
+        let arrays = format!("key[b] {} key[{}]", pick(self.rng, &["==", "!="]), ["a", "c"][paths - 2]);
+        let (related, seen) = (if self.rng.bool() { arrays } else { self.comparison(paths) }, self.label());
+        let alike = match self.rng.u8(..4) {
+            0 => self.formula(paths, 1),
+            _ => {
+                format!("G{} ({seen}[a] <-> {seen}[b])", if self.rng.bool() { self.interval() } else { String::new() })
+            }
+        };
+        format!("{quantifiers} {related} {} {alike}", if quantifiers.contains("exists") { "&" } else { "->" })
+    }
+
+    fn comparison(&mut self, paths: usize) -> String {
+        let depth = self.rng.u8(..3) / 2;
+        format!("({})", Terms { rng: self.rng, paths: &PATHS[..paths], is_uppaal: false }.comparison(depth))
+    }
+
+    fn label(&mut self) -> &'static str {
+        pick(self.rng, if self.kind == Kind::Uppaal { &["P.s0", "Q.s1"] } else { &["p", "q"] })
     }
 
     fn quantifier(&mut self) -> &'static str {
@@ -61,10 +92,11 @@ impl Formulas<'_> {
             (10, _) => pick(self.rng, &["true", "false"]).into(),
             (0, _) => format!("{sign}alive[{path}]"),
             (1 | 2, Kind::Point) => format!("{sign}event[{path}]"),
-            (1, Kind::Network) => format!("{sign}P.s1[{path}]"),
+            (2..=5, Kind::Data | Kind::Uppaal) => self.comparison(paths),
+            (1, Kind::Network | Kind::Data) => format!("{sign}P.s1[{path}]"),
             (2, Kind::Network) => format!("(v[{path}] {} v[{other}])", pick(self.rng, &["==", "<", "!=", "+ 1 =="])),
             (3, Kind::Network) => format!("(v[{path}] == {})", self.rng.u8(..3)),
-            _ => format!("{sign}{}[{path}]", pick(self.rng, &["p", "q"])),
+            _ => format!("{sign}{}[{path}]", self.label()),
         }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! `HCMTL_SEEDS=100..5000 cargo test --release --test engines` runs other seeds. A failure prints its files.
 
+mod data;
 mod formulas;
 mod models;
 
@@ -18,6 +19,10 @@ const KINDS: [Kind; 3] = [Kind::Interval, Kind::Point, Kind::Network];
 const PROPERTIES_PER_MODEL: usize = 8;
 /// `zones`, with the short cuts for large files taken on small ones.
 const STRAINED: &str = "strained";
+/// `zones`, with nearly all variables in sets.
+const SETS: &str = "sets";
+const STRAINED_SETS: &str = "strained sets";
+const LISTS: &str = "lists";
 
 fn seeds(usual: u64) -> Range<u64> {
     let Ok(range) = std::env::var("HCMTL_SEEDS") else { return 0..usual };
@@ -27,6 +32,7 @@ fn seeds(usual: u64) -> Range<u64> {
 
 #[derive(Clone)]
 struct Case {
+    kind: Kind,
     /// The value of the constant that all times are multiples of.
     unit: &'static str,
     model: Vec<String>,
@@ -39,10 +45,12 @@ impl Case {
     fn random(seed: u64, kind: Kind) -> Self {
         let mut rng = Rng::with_seed(3 * seed + kind as u64);
         let model = models::model(&mut rng, kind);
-        let bound = if rng.f32() < 0.3 { rng.u8(5..=14) } else { rng.u8(2..=4) };
+        let longest = if KINDS.contains(&kind) { 14 } else { 7 };
+        let bound = if rng.f32() < 0.3 { rng.u8(5..=longest) } else { rng.u8(2..=4) };
         let runs = if kind != Kind::Point && rng.bool() { "full" } else { "any" };
         let mut formulas = Formulas { rng: &mut rng, kind };
         Self {
+            kind,
             unit: "1",
             model,
             bound,
@@ -53,19 +61,32 @@ impl Case {
 
     fn files(&self) -> [String; 2] {
         let properties = self.properties.iter().enumerate().map(|(index, it)| format!("property f{index} = {it};\n"));
-        let header = format!("model \"m.ta\";\nbound {}*K;\nruns {};\n", self.bound, self.runs);
-        [format!("const K = {};\n{}\n", self.unit, self.model.join("\n")), header + &properties.collect::<String>()]
+        let mut units = [format!("const K = {};\n", self.unit), String::new()];
+        units.rotate_left(usize::from(self.kind == Kind::Uppaal));
+        let [in_model, in_specification] = units;
+        let (name, Self { bound, runs, .. }) = (self.model_name(), self);
+        let header = format!("model \"{name}\";\n{in_specification}bound {bound}*K;\nruns {runs};\n");
+        [format!("{in_model}{}\n", self.model.join("\n")), header + &properties.collect::<String>()]
+    }
+
+    fn model_name(&self) -> &'static str {
+        if self.kind == Kind::Uppaal { "m.xml" } else { "m.ta" }
     }
 
     /// Whether each property holds. Only a budget that runs out may leave that open.
     fn decide(&self, engine: &str) -> Vec<Option<bool>> {
         let (folder, [model, specification]) = (tempfile::tempdir().unwrap(), self.files());
-        fs::write(folder.path().join("m.ta"), &model).unwrap();
+        fs::write(folder.path().join(self.model_name()), &model).unwrap();
         fs::write(folder.path().join("m.hcmtl"), &specification).unwrap();
         let timeout = if cfg!(debug_assertions) { "1" } else { "0.2" };
         let mut command = Command::new(env!("CARGO_BIN_EXE_hcmtl"));
-        let (engine, strain) = if engine == STRAINED { ("zones", Some(("HCMTL_STRAIN", "1"))) } else { (engine, None) };
-        command.envs(strain).args([
+        let (engine, strain): (_, &[_]) = match engine {
+            STRAINED => ("zones", &[("HCMTL_STRAIN", "1")]),
+            SETS | LISTS => ("zones", &[("HCMTL_VALUES", engine)]),
+            STRAINED_SETS => ("zones", &[("HCMTL_STRAIN", "1"), ("HCMTL_VALUES", SETS)]),
+            _ => (engine, &[]),
+        };
+        command.envs(strain.iter().copied()).args([
             "check",
             "m.hcmtl",
             "--format",
@@ -125,7 +146,8 @@ fn engines_agree(kind: Kind) {
     let mut tally = Tally::default();
     for case in seeds(12).map(|seed| Case::random(seed, kind)) {
         let expected = case.decide("mso");
-        ["zones", STRAINED].iter().for_each(|engine| tally.compare(&case, &expected, &case.decide(engine)));
+        let ways = ["zones", STRAINED].into_iter().chain((kind == Kind::Network).then_some(SETS));
+        ways.for_each(|engine| tally.compare(&case, &expected, &case.decide(engine)));
     }
     tally.assert_telling();
 }
@@ -145,6 +167,25 @@ fn engines_agree_on_networks() {
     engines_agree(Kind::Network);
 }
 
+fn sets_agree_with_lists(kind: Kind) {
+    let mut tally = Tally::default();
+    for case in seeds(12).map(|seed| Case::random(seed, kind)) {
+        let expected = case.decide(LISTS);
+        [SETS, STRAINED_SETS].iter().for_each(|engine| tally.compare(&case, &expected, &case.decide(engine)));
+    }
+    tally.assert_telling();
+}
+
+#[test]
+fn sets_agree_with_lists_on_arrays_and_arithmetic() {
+    sets_agree_with_lists(Kind::Data);
+}
+
+#[test]
+fn sets_agree_with_lists_on_functions_and_channels() {
+    sets_agree_with_lists(Kind::Uppaal);
+}
+
 #[test]
 fn a_gap_that_is_cut_short_goes_on_after_its_pool_has_died() {
     let cases = [
@@ -157,7 +198,11 @@ fn a_gap_that_is_cut_short_goes_on_after_its_pool_has_died() {
     ];
     for (model, runs, formula) in cases {
         let (model, properties) = (vec![format!("clock x; prop q; {model}")], vec![formula.into()]);
-        assert_eq!(Case { unit: "1", model, bound: 11, runs, properties }.decide(STRAINED), [Some(true)], "{formula}");
+        assert_eq!(
+            Case { kind: Kind::Interval, unit: "1", model, bound: 11, runs, properties }.decide(STRAINED),
+            [Some(true)],
+            "{formula}"
+        );
     }
 }
 
@@ -196,7 +241,7 @@ fn an_unreachable_state_keeps_the_verdict() {
             Kind::Network => {
                 case.model.iter_mut().for_each(|line| *line = line.replace("P {", &format!("P {{ {edge}")))
             }
-            Kind::Interval | Kind::Point => case.model.push(edge.into()),
+            _ => case.model.push(edge.into()),
         }
     });
 }

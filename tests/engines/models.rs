@@ -2,11 +2,17 @@
 
 use fastrand::Rng;
 
+use crate::data;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Interval,
     Point,
     Network,
+    /// A network with arrays and arithmetic.
+    Data,
+    /// The same in UPPAAL's format, with functions and channels. It has neither `K` nor propositions.
+    Uppaal,
 }
 
 pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
@@ -21,6 +27,8 @@ fn sometimes(rng: &mut Rng, chance: f32, text: impl FnOnce(&mut Rng) -> String) 
 pub fn model(rng: &mut Rng, kind: Kind) -> Vec<String> {
     let mut lines = vec!["clock x, y;".to_owned(), "prop p, q;".to_owned()];
     match kind {
+        Kind::Data => return data::native(rng),
+        Kind::Uppaal => return data::uppaal(rng),
         Kind::Interval => lines.extend(automaton(rng, kind, 4)),
         Kind::Point => lines.extend(["semantics point;".to_owned()].into_iter().chain(automaton(rng, kind, 3))),
         Kind::Network => {

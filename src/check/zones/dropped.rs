@@ -2,6 +2,7 @@
 
 use super::paths::Drops;
 use super::search_for;
+use crate::check::data::without_unread_choices;
 use crate::check::evidence::Execution;
 use crate::check::{Budget, Question, Stop};
 use crate::logic::{Atom, Formula, Interval, Node, PathId, Quantifier, Runs};
@@ -22,7 +23,8 @@ pub fn find_dropped_move(model: &Model, bound: Rational, budget: &Budget) -> Res
     let later = formula.add(Node::Until(Interval::UNBOUNDED, always, now));
     let body = formula.add(Node::Or(vec![now, later]));
     let root = formula.add(Node::Quantified { quantifier: Quantifier::Exists, name: "a".into(), body });
-    let question = Question { model, formula: &formula, root, bound, runs: Runs::Any };
+    let question =
+        Question { model: &without_unread_choices(model, &formula), formula: &formula, root, bound, runs: Runs::Any };
     let Some(mut witnesses) = search_for(true, question, Drops::AreEvents, budget)? else { return Ok(None) };
 
     let mut lead_up = witnesses.swap_remove(0).execution;

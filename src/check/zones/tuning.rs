@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use crate::check::data::Values;
+
 pub struct Tuning {
     /// A network is explored ahead of the search up to this many places, and so many more for each initial one.
     pub places_ahead: (usize, usize),
@@ -11,10 +13,38 @@ pub struct Tuning {
     pub pace: i64,
     /// Visited states are filed by periods of this many paces.
     pub period: i64,
+    /// A model that takes this many steps to get through its data has its pools put off.
+    pub long: u32,
+    /// With no wide variables, pools are also put off once a search has done this much work, for one part in so many.
+    pub patience: (u64, u64),
+    pub values: Values,
 }
 
-/// Tests set `HCMTL_STRAIN`, so that small files take the ways of large ones.
-pub static TUNING: LazyLock<Tuning> = LazyLock::new(|| match std::env::var_os("HCMTL_STRAIN") {
-    None => Tuning { places_ahead: (4096, 16), members_per_gap: (48, 8), pace: 2, period: 4 },
-    Some(_) => Tuning { places_ahead: (0, 1), members_per_gap: (1, 0), pace: 1, period: 1 },
+/// Tests set `HCMTL_STRAIN`, so that small files take the ways of large ones, and `HCMTL_VALUES`.
+pub static TUNING: LazyLock<Tuning> = LazyLock::new(|| {
+    let values = match std::env::var("HCMTL_VALUES").as_deref() {
+        Ok("sets") => Values::InSets,
+        Ok("lists") => Values::Listed,
+        _ => Values::AsSuits,
+    };
+    match std::env::var_os("HCMTL_STRAIN") {
+        None => Tuning {
+            places_ahead: (4096, 16),
+            members_per_gap: (48, 8),
+            pace: 2,
+            period: 4,
+            long: 32,
+            patience: (1 << 16, 8),
+            values,
+        },
+        Some(_) => Tuning {
+            places_ahead: (0, 1),
+            members_per_gap: (1, 0),
+            pace: 1,
+            period: 1,
+            long: 0,
+            patience: (0, 1),
+            values,
+        },
+    }
 });

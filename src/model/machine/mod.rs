@@ -1,12 +1,14 @@
 //! Reads conditions and runs updates in one configuration.
 
 mod expr;
+mod mover;
 mod queries;
 mod scalar;
 
 use std::borrow::Cow;
 
 use expr::MAX_STEPS;
+pub use mover::Mover;
 use scalar::Scalar;
 use smallvec::SmallVec;
 

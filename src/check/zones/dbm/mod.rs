@@ -11,7 +11,7 @@ mod signature;
 mod tests;
 
 use kernels::LANES;
-pub use kernels::{Block, Word};
+pub use kernels::{Block, Word, is_below};
 pub use signature::Signatures;
 use smallvec::SmallVec;
 

@@ -1,5 +1,7 @@
 //! Zones as sets: inclusion, intersection, difference and exact union.
 
+use smallvec::SmallVec;
+
 use super::kernels::{find_looser, is_below};
 use super::{Dbm, Word};
 use crate::check::zones::bound::Bound;
@@ -45,23 +47,23 @@ impl<W: Word> Dbm<W> {
         both.intersect(outer).then_some(both)
     }
 
-    /// Adds to `pieces` disjoint zones that make up this one less `hole`, on the columns that both have.
-    pub fn subtract_into(self, hole: &Self, pieces: &mut Vec<Self>) {
+    /// Hands over disjoint zones that make up this one less `hole`, on the columns that both have.
+    pub fn subtract(self, hole: &Self, mut take: impl FnMut(Self)) {
         if self.is_apart_from(hole) {
-            return pieces.push(self);
+            return take(self);
         }
-        let (shared, kept) = (self.columns.min(hole.columns), pieces.len());
+        let (shared, mut pieces) = (self.columns.min(hole.columns), SmallVec::<[Self; 4]>::new());
         let mut rest = self.clone();
         while let Some((from, to)) = rest.essential_cut(hole, shared) {
             let mut outside = rest.clone();
             if !rest.constrain(from, to, hole.get(from, to)) {
-                pieces.truncate(kept);
-                return pieces.push(self);
+                return take(self);
             }
             if outside.constrain(to, from, hole.get(from, to).complement()) {
                 pieces.push(outside);
             }
         }
+        pieces.into_iter().for_each(take);
     }
 
     /// A bound of `hole` that this zone exceeds, if possible one that does not follow from another such bound.
@@ -80,15 +82,21 @@ impl<W: Word> Dbm<W> {
         cuts().find(|&(from, to)| !follows(from, to)).or_else(|| cuts().next())
     }
 
+    /// The least zone that includes both.
+    pub fn hull(&self, other: &Self) -> Self {
+        let mut hull = self.clone();
+        for (cell, &theirs) in hull.cells.as_flattened_mut().iter_mut().zip(other.cells.as_flattened()) {
+            *cell = theirs.max(*cell);
+        }
+        hull
+    }
+
     /// The union, if it is itself a zone.
     pub fn exact_union(&self, other: &Self) -> Option<Self> {
         if self.has_gap_to(other, W::of(Bound::below(0))) {
             return None;
         }
-        let mut hull = self.clone();
-        for (cell, &theirs) in hull.cells.as_flattened_mut().iter_mut().zip(other.cells.as_flattened()) {
-            *cell = theirs.max(*cell);
-        }
+        let hull = self.hull(other);
         let mut pairs = (0..self.columns).flat_map(|from| (0..self.columns).map(move |to| (from, to)));
         let is_exact = pairs.all(|(from, to)| {
             self.row(from)[to] == hull.row(from)[to] || {

@@ -42,7 +42,7 @@ fn pairs() -> impl Iterator<Item = (Dbm<i32>, Dbm<i32>)> {
 fn a_difference_is_cut_into_disjoint_pieces() {
     for (zone, hole) in pairs() {
         let mut pieces = Vec::new();
-        zone.clone().subtract_into(&hole, &mut pieces);
+        zone.clone().subtract(&hole, |piece| pieces.push(piece));
         for point in points() {
             let count = pieces.iter().filter(|piece| contains(piece, point)).count();
             assert_eq!(count, usize::from(contains(&zone, point) && !contains(&hole, point)));

@@ -1,17 +1,26 @@
 //! Turns a question into goals: gives each path a slot, and moves what no guess can settle under `Refute`.
 
-use rustc_hash::FxHashMap;
+use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::tree::{Fact, Tree, TreeId, Trees};
 use super::{Binder, Entry, Goal, GoalId, Goals, Opening, PredicateId, Predicates, Slot, Slots, Window};
+use crate::check::data::{Choice, Depth, Reader};
 use crate::check::zones::bound::{Bound, Side};
 use crate::check::zones::scale::Scale;
 use crate::check::{Budget, Question, Stop};
-use crate::logic::Node;
-use crate::model::Semantics;
+use crate::logic::{Node, NodeId};
+use crate::model::{Expr, Semantics};
 
 /// The goals whose root can be met exactly when the question's formula has this `truth`.
-pub fn compile(question: Question<'_>, truth: bool, scale: Scale, budget: &Budget) -> Result<Goals, Stop> {
+pub fn compile(
+    question: Question<'_>,
+    truth: bool,
+    scale: Scale,
+    choice: Option<&Choice<'_>>,
+    budget: &Budget,
+) -> Result<Goals, Stop> {
     let mut trees = Trees::new(question.formula, scale, question.model.semantics == Semantics::Point);
     let tree = trees.translate(question.root, 0);
     let tree = if truth { tree } else { trees.negate(tree) };
@@ -23,25 +32,45 @@ pub fn compile(question: Question<'_>, truth: bool, scale: Scale, budget: &Budge
         slot_count: 0,
         copied: Slots::NONE,
         copies_clocks: false,
+        read_later: Slots::NONE,
+        readers: Vec::new(),
     };
-    let (interned, known_predicates) = Default::default();
-    let mut compiler =
-        Compiler { question, budget, trees, goals, interned, known_predicates, free_slot: 0, paths_at_zero: 0 };
-    compiler.goals.root = compiler.goal(tree, Setting { scope: &[], later: false, refuted: false })?;
+    let (interned, known_predicates, slots, free_slot, paths_at_zero, parents) = Default::default();
+    let mut compiler = Compiler {
+        question,
+        choice,
+        budget,
+        trees,
+        goals,
+        interned,
+        known_predicates,
+        slots,
+        free_slot,
+        paths_at_zero,
+        parents,
+    };
+    compiler.goals.root = compiler.goal(tree, Setting { scope: &[], later: false, depth: 0 })?;
+    compiler.goals.read_later |= compiler.parents;
+    compiler.keep_for_branches();
     compiler.goals.opening = compiler.opening();
     Ok(compiler.goals)
 }
 
 struct Compiler<'a> {
     question: Question<'a>,
+    choice: Option<&'a Choice<'a>>,
     budget: &'a Budget<'a>,
     trees: Trees<'a>,
     goals: Goals,
     interned: FxHashMap<Goal, GoalId>,
-    known_predicates: FxHashMap<(TreeId, Vec<Slot>, bool), PredicateId>,
+    known_predicates: FxHashMap<(TreeId, Vec<Slot>, bool, Depth), PredicateId>,
+    /// A member's set relates its data to its owner's, so with wide variables each depth has slots of its own.
+    slots: IndexSet<(Depth, usize), FxBuildHasher>,
     free_slot: usize,
     /// How many quantifiers are read at time 0.
     paths_at_zero: usize,
+    /// The paths that any other branches from.
+    parents: Slots,
 }
 
 /// What surrounds a subformula.
@@ -51,7 +80,8 @@ struct Setting<'s> {
     scope: &'s [Slot],
     /// Whether it is read after time 0.
     later: bool,
-    refuted: bool,
+    /// How many refutations it lies in.
+    depth: Depth,
 }
 
 impl Compiler<'_> {
@@ -81,12 +111,13 @@ impl Compiler<'_> {
                 Goal::All(parts)
             }
             Tree::Quantified(true, node, body) => {
-                let slot = self.take_slot()?;
+                let slot = self.take_slot(node, setting.depth)?;
                 self.paths_at_zero += usize::from(!setting.later);
                 // In a network, paths that start at time 0 share nothing.
                 let branches = setting.later || self.question.model.semantics != Semantics::Network;
                 let parent = setting.scope.last().copied();
-                if let Some(parent) = parent.filter(|_| setting.refuted && branches) {
+                self.parents |= parent.filter(|_| branches).map_or(Slots::NONE, Slots::of);
+                if let Some(parent) = parent.filter(|_| setting.depth > 0 && branches) {
                     self.goals.copied |= Slots::of(parent);
                     self.goals.copies_clocks |= setting.later;
                 }
@@ -119,7 +150,7 @@ impl Compiler<'_> {
     /// The goal of an agent that looks for the opposite of `tree`. Its slots are its own.
     fn opposite(&mut self, tree: TreeId, setting: Setting<'_>) -> Result<GoalId, Stop> {
         let (opposite, free_slot) = (self.trees.negate(tree), self.free_slot);
-        let goal = self.goal(opposite, Setting { refuted: true, ..setting });
+        let goal = self.goal(opposite, Setting { depth: setting.depth + 1, ..setting });
         self.free_slot = free_slot;
         goal
     }
@@ -132,18 +163,23 @@ impl Compiler<'_> {
         Ok(watch)
     }
 
-    fn take_slot(&mut self) -> Result<Slot, Stop> {
-        if self.free_slot == Slots::CAPACITY {
+    fn take_slot(&mut self, quantifier: NodeId, depth: Depth) -> Result<Slot, Stop> {
+        let (slot, is_new) = self.slots.insert_full((self.choice.map_or(0, |_| depth), self.free_slot));
+        if slot == Slots::CAPACITY {
             return Err(Stop::Declined(format!("it follows at most {} paths at once", Slots::CAPACITY)));
         }
-        self.free_slot += 1;
-        self.goals.slot_count = self.goals.slot_count.max(self.free_slot);
-        Ok(self.free_slot as Slot - 1)
+        if let Node::Quantified { name, .. } = &self.question.formula[quantifier]
+            && is_new
+        {
+            self.goals.readers.push(Reader { name: name.to_string(), depth, ..Reader::default() });
+        }
+        (self.free_slot, self.goals.slot_count) = (self.free_slot + 1, self.slots.len());
+        Ok(slot as Slot)
     }
 
     fn predicate(&mut self, tree: TreeId, setting: Setting<'_>) -> PredicateId {
-        let Setting { scope, later, .. } = setting;
-        let key = (tree, scope.to_vec(), later);
+        let Setting { scope, later, depth } = setting;
+        let key = (tree, scope.to_vec(), later, depth);
         if let Some(&known) = self.known_predicates.get(&key) {
             return known;
         }
@@ -155,7 +191,9 @@ impl Compiler<'_> {
                 let Node::Compare(comparison, left, right) = &self.question.formula[node] else {
                     unreachable!("the fact was made from a comparison")
                 };
-                self.goals.predicates.comparison(self.question.model, truth, (*comparison, left, right), scope, later)
+                let reads_sets = self.note_wide_reads(left, setting) | self.note_wide_reads(right, setting);
+                let (model, wide) = ((self.question.model, self.choice), reads_sets.then_some(node));
+                self.goals.predicates.comparison(model, (truth, wide), (*comparison, left, right), scope, later)
             }
             Tree::Junction(all, parts) => {
                 let parts = parts.into_iter().map(|part| self.predicate(part, setting)).collect();
@@ -163,8 +201,39 @@ impl Compiler<'_> {
             }
             Tree::Temporal(..) | Tree::Quantified(..) => unreachable!("the present states decide this tree"),
         };
+        self.goals.read_later |= if later { self.goals.predicates.reads(predicate) } else { Slots::NONE };
         self.known_predicates.insert(key, predicate);
         predicate
+    }
+
+    /// Says whether the term has any.
+    fn note_wide_reads(&mut self, term: &Expr, setting: Setting<'_>) -> bool {
+        let (Some(choice), mut has_any) = (self.choice, false) else { return false };
+        term.walk(&mut |part| {
+            let Expr::On(path, _, cell) = part else { return };
+            let reader = &mut self.goals.readers[usize::from(setting.scope[path.index()])];
+            for variable in cell.variables(self.question.model).into_iter().filter(|&it| choice.is_wide(it)) {
+                let is_shared = reader.depth < setting.depth;
+                reader.at_any_time.grow_and_insert(variable.index());
+                reader.kept.extend((setting.later || is_shared).then_some(variable.index()));
+                reader.shared.extend(is_shared.then_some(variable.index()));
+                has_any = true;
+            }
+        });
+        has_any
+    }
+
+    /// A branch starts with its parent's values.
+    fn keep_for_branches(&mut self) {
+        let Some(choice) = self.choice else { return };
+        let (Goals { readers, copied, .. }, mut read) = (&mut self.goals, FixedBitSet::new());
+        readers.iter().for_each(|reader| read.union_with(&reader.at_any_time));
+        self.parents.iter().for_each(|slot| readers[usize::from(slot)].kept.union_with(&read));
+        for slot in copied.iter() {
+            let reader = &mut readers[usize::from(slot)];
+            reader.shared = choice.wide.iter().map(|variable| variable.index()).collect();
+            reader.kept.clone_from(&reader.shared);
+        }
     }
 
     fn opening(&mut self) -> Option<Opening> {
@@ -236,14 +305,17 @@ impl Compiler<'_> {
             Goal::Release { stop, keep, .. } => (predicates.reads(stop) | predicates.reads(keep), false),
         };
         let is_discrete = match goal {
-            Goal::Test(_) => true,
+            Goal::Test(predicate) => !predicates.reads_sets(predicate),
             Goal::All(ref parts) | Goal::Any(ref parts) => parts.iter().all(|&part| entry(part).is_discrete),
             Goal::Exists(..) => false,
             Goal::Refute(opposite) => entry(opposite).is_discrete,
-            Goal::Until { window, watch, target, .. } => {
-                window == Window::ALWAYS && watch.into_iter().chain([target]).all(|part| entry(part).is_discrete)
+            Goal::Until { window, hold, watch, target } => {
+                (window == Window::ALWAYS && !predicates.reads_sets(hold))
+                    && watch.into_iter().chain([target]).all(|part| entry(part).is_discrete)
             }
-            Goal::Release { window, .. } => window == Window::ALWAYS,
+            Goal::Release { window, stop, keep } => {
+                window == Window::ALWAYS && !predicates.reads_sets(stop) && !predicates.reads_sets(keep)
+            }
         };
         entries.push(Entry { goal, reads, necessary, sufficient, is_finite, is_discrete, is_watch: false });
         GoalId::from(entries.len() - 1)

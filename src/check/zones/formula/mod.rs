@@ -17,13 +17,12 @@ use super::bound::{Bound, Side};
 use super::paths::{PlaceId, Places};
 use super::scale::Scale;
 use crate::check::Stop;
+use crate::check::data::Reader;
+pub use crate::check::data::Slot;
 use crate::logic::{Interval, NodeId};
 use crate::model::index_type;
 
 index_type!(GoalId);
-
-/// Where a path is kept. Quantifiers that can be alive in one agent together have different slots.
-pub type Slot = u8;
 
 /// A set of slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -77,7 +76,7 @@ pub struct Entry {
     pub sufficient: PredicateId,
     /// Whether it is met for good once it is met, however far off the bound is.
     pub is_finite: bool,
-    /// Whether it needs no path of its own and no timer, now or later.
+    /// Whether it needs no path of its own, no timer and no wide variable, now or later.
     pub is_discrete: bool,
     /// Whether it watches over the way to an until, which will call it off.
     pub is_watch: bool,
@@ -102,6 +101,10 @@ pub struct Goals {
     pub copied: Slots,
     /// Whether any such branch can start after time 0.
     pub copies_clocks: bool,
+    /// The paths that are read, or branched from, after time 0.
+    pub read_later: Slots,
+    /// By slot.
+    pub readers: Vec<Reader>,
 }
 
 impl Goals {
@@ -170,6 +173,10 @@ impl Slots {
 
     pub fn of(slot: Slot) -> Self {
         Self(1 << slot)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self == Self::NONE
     }
 
     pub fn contains(self, slot: Slot) -> bool {

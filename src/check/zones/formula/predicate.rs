@@ -1,12 +1,16 @@
 //! Formulas that the present states of the paths decide, and the features of a state that they read.
 
+use std::cell::RefCell;
+
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::{Slot, Slots};
-use crate::check::Stop;
+use crate::check::data::{Choice, Evaluator, Set};
 use crate::check::zones::paths::{PlaceId, Places};
-use crate::logic::{Atom, PathId};
+use crate::check::{Site, Stop};
+use crate::logic::{Atom, NodeId, PathId};
 use crate::model::{Cell, Comparison, Domain, Expr, Model, Value, VariableId, index_type};
 
 index_type!(PredicateId);
@@ -42,7 +46,8 @@ enum Predicate {
         comparison: Comparison,
         left: Expr,
         right: Expr,
-        reads: Slots,
+        /// Where it stands, if it reads a wide variable.
+        wide: Option<NodeId>,
     },
     Junction {
         all: bool,
@@ -64,9 +69,14 @@ pub struct Sight<'a> {
     pub partly: Option<(Slot, usize)>,
 }
 
+type Lookalikes = SmallVec<[PlaceId; 4]>;
+
 pub struct Predicates {
     nodes: IndexSet<Predicate, FxBuildHasher>,
-    reads: Vec<Slots>,
+    /// By predicate: the paths that it reads, and whether it reads a wide variable.
+    reads: Vec<(Slots, bool)>,
+    /// For those that do, by where their paths seem to be.
+    known_sets: RefCell<FxHashMap<(PredicateId, Lookalikes), Set>>,
     pub features: IndexSet<Feature, FxBuildHasher>,
     /// By feature: whether it is read after time 0.
     pub read_later: Vec<bool>,
@@ -79,8 +89,8 @@ impl PredicateId {
 
 impl Predicates {
     pub fn new() -> Self {
-        let (nodes, reads, features, read_later) = Default::default();
-        let mut predicates = Self { nodes, reads, features, read_later };
+        let (nodes, reads, known_sets, features, read_later) = Default::default();
+        let mut predicates = Self { nodes, reads, known_sets, features, read_later };
         for all in [false, true] {
             predicates.add(Predicate::Junction { all, parts: Vec::new() }, Slots::NONE);
         }
@@ -90,7 +100,12 @@ impl Predicates {
     }
 
     pub fn reads(&self, id: PredicateId) -> Slots {
-        self.reads[id.index()]
+        self.reads[id.index()].0
+    }
+
+    #[inline]
+    pub fn reads_sets(&self, id: PredicateId) -> bool {
+        self.reads[id.index()].1
     }
 
     pub fn literal(&mut self, truth: bool, atom: Atom, slot: Slot, positive: bool, later: bool) -> PredicateId {
@@ -101,22 +116,29 @@ impl Predicates {
     /// A comparison whose paths stand in the slots that `scope` lists.
     pub fn comparison(
         &mut self,
-        model: &Model,
-        truth: bool,
+        (model, choice): (&Model, Option<&Choice<'_>>),
+        (truth, wide): (bool, Option<NodeId>),
         (comparison, left, right): (Comparison, &Expr, &Expr),
         scope: &[Slot],
         later: bool,
     ) -> PredicateId {
         let mut reads = Slots::NONE;
-        let [left, right] = [left, right].map(|term| self.in_slots(model, term, scope, later, &mut reads));
+        let [left, right] = [left, right].map(|term| self.in_slots((model, choice), term, scope, later, &mut reads));
         let predicate = match (self.operand(model, &left), self.operand(model, &right)) {
-            (Some(left), Some(right)) => Predicate::Compare { truth, comparison, left, right },
-            _ => Predicate::Compute { truth, comparison, left, right, reads },
+            (Some(left), Some(right)) if wide.is_none() => Predicate::Compare { truth, comparison, left, right },
+            _ => Predicate::Compute { truth, comparison, left, right, wide },
         };
         self.add(predicate, reads)
     }
 
-    fn in_slots(&mut self, model: &Model, term: &Expr, scope: &[Slot], later: bool, reads: &mut Slots) -> Expr {
+    fn in_slots(
+        &mut self,
+        (model, choice): (&Model, Option<&Choice<'_>>),
+        term: &Expr,
+        scope: &[Slot],
+        later: bool,
+        reads: &mut Slots,
+    ) -> Expr {
         let mut term = term.clone();
         term.rewrite(&mut |part| {
             let Expr::On(path, _, cell) = part else { return };
@@ -125,7 +147,9 @@ impl Predicates {
             if let Cell::At(location) = cell {
                 self.feature(Feature::Atom(Atom::Location(*location)), later);
             }
-            for variable in cell.variables(model) {
+            for variable in
+                cell.variables(model).into_iter().filter(|&it| !choice.is_some_and(|choice| choice.is_wide(it)))
+            {
                 self.feature(Feature::Variable(variable), later);
             }
         });
@@ -166,8 +190,13 @@ impl Predicates {
     }
 
     fn add(&mut self, predicate: Predicate, reads: Slots) -> PredicateId {
+        let reads_sets = match &predicate {
+            Predicate::Compute { wide, .. } => wide.is_some(),
+            Predicate::Junction { parts, .. } => parts.iter().any(|&part| self.reads_sets(part)),
+            Predicate::Is { .. } | Predicate::Compare { .. } => false,
+        };
         let (index, is_new) = self.nodes.insert_full(predicate);
-        self.reads.extend(is_new.then_some(reads));
+        self.reads.extend(is_new.then_some((reads, reads_sets)));
         index.into()
     }
 
@@ -176,7 +205,42 @@ impl Predicates {
         Ok(self.evaluate(id, table, Sight { places: at, partly: None })? == Some(true))
     }
 
-    /// `None` if it depends on what is not known.
+    /// The data for which a predicate is true where the paths stand at `at`.
+    #[inline]
+    pub fn where_true(&self, id: PredicateId, table: &Places<'_>, at: &[PlaceId]) -> Result<Set, Stop> {
+        if !self.reads_sets(id) {
+            return Ok(if self.holds(id, table, at)? { Set::ALL } else { Set::NONE });
+        }
+        let key = (id, self.reads(id).iter().map(|slot| table.lookalike(at[usize::from(slot)])).collect());
+        if let Some(&known) = self.known_sets.borrow().get(&key) {
+            return Ok(known);
+        }
+        let set = self.work_out_set(id, table, at)?;
+        self.known_sets.borrow_mut().insert(key, set);
+        Ok(set)
+    }
+
+    fn work_out_set(&self, id: PredicateId, table: &Places<'_>, at: &[PlaceId]) -> Result<Set, Stop> {
+        let (data, reads) = (table.data, self.reads(id));
+        if let Some(truth) = self.evaluate(id, table, Sight { places: at, partly: None })? {
+            return Ok(if truth { Set::ALL } else { Set::NONE });
+        }
+        match self.nodes[id.index()] {
+            Predicate::Compute { truth, comparison, ref left, ref right, wide: Some(node) } => {
+                let seen = (0..).zip(at).map(|(slot, &place)| reads.contains(slot).then(|| table.configuration(place)));
+                let seen: Vec<_> = seen.collect();
+                let seen: Vec<_> = seen.iter().map(Option::as_ref).collect();
+                Evaluator::new(data, &seen).compare(Site::Node(node), (truth, comparison), [left, right])
+            }
+            Predicate::Junction { all, ref parts } => {
+                let parts = parts.iter().map(|&part| self.where_true(part, table, at)).collect::<Result<_, _>>()?;
+                Ok(data.sets.junction(all, parts))
+            }
+            _ => unreachable!("no other predicate reads a wide variable"),
+        }
+    }
+
+    /// `None` if it depends on what is not known, or on a wide variable.
     pub fn evaluate(&self, id: PredicateId, table: &Places<'_>, sight: Sight<'_>) -> Result<Option<bool>, Stop> {
         let place = |slot: Slot| sight.places[usize::from(slot)];
         let read = |slot: Slot, feature: usize| {
@@ -194,13 +258,14 @@ impl Predicates {
                 };
                 value(left).zip(value(right)).map(|(left, right)| comparison.holds(&left, &right) == truth)
             }
-            Predicate::Compute { reads, .. }
-                if reads.iter().any(|slot| read(slot, self.features.len() - 1).is_none()) =>
+            Predicate::Compute { wide, .. }
+                if wide.is_some()
+                    || self.reads(id).iter().any(|slot| read(slot, self.features.len() - 1).is_none()) =>
             {
                 None
             }
-            Predicate::Compute { truth, comparison, ref left, ref right, reads } => {
-                let seen: Vec<_> = reads.iter().map(|slot| (slot, table.configuration(place(slot)))).collect();
+            Predicate::Compute { truth, comparison, ref left, ref right, .. } => {
+                let seen: Vec<_> = self.reads(id).iter().map(|slot| (slot, table.configuration(place(slot)))).collect();
                 let of = |path: PathId, _| seen.iter().find(|(slot, _)| u32::from(*slot) == path.0).map(|(_, at)| at);
                 Some(table.model().compare_on(comparison, [left, right], &of)? == truth)
             }

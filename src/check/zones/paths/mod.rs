@@ -6,9 +6,12 @@
 mod quotient;
 mod reach;
 mod starts;
+mod wide;
 
 use std::ops::{Index, Range};
+use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
 pub use reach::{LiveClock, Reaches};
 use smallvec::SmallVec;
 pub use starts::{Start, Starts};
@@ -18,9 +21,12 @@ use super::conjunction::Conjunction;
 use super::formula::{Feature, UNSEEN};
 use super::interner::{Interner, ListId};
 use super::scale::Scale;
+use crate::check::data::{Data, EffectId};
 use crate::check::{Budget, Stop};
 use crate::logic::Atom;
-use crate::model::{ClockUsage, Configuration, DroppedMove, EdgeId, Model, Move, Semantics, Stepper, index_type};
+use crate::model::{
+    ClockCondition, ClockUsage, Configuration, DroppedMove, EdgeId, Model, Move, Semantics, Stepper, index_type,
+};
 
 index_type!(PlaceId);
 
@@ -33,7 +39,7 @@ impl PlaceId {
 
 #[derive(Clone, Debug)]
 pub struct Place {
-    /// The configuration, followed by the edge if this is an event.
+    /// The configuration without its wide variables, followed by what else tells the place from others.
     key: ListId<i32>,
     /// The value of each feature.
     view: ListId<i32>,
@@ -44,6 +50,8 @@ pub struct Place {
     pub is_frozen: bool,
     /// Where a path that takes no edge is just after being here.
     pub after: PlaceId,
+    /// With wide variables, a number that falls as a path gets on.
+    pub ahead: u32,
     edges: Option<Range<u32>>,
 }
 
@@ -52,6 +60,8 @@ pub struct Edge {
     pub guard: ListId<Limit>,
     /// The clocks that are set and can be read afterwards, with their values.
     pub resets: ListId<(u32, i64)>,
+    /// On the wide variables.
+    pub effect: Option<EffectId>,
     pub target: PlaceId,
 }
 
@@ -77,7 +87,9 @@ pub struct Offer {
 }
 
 pub struct Places<'a> {
-    stepper: Stepper<'a>,
+    pub stepper: Stepper<'a>,
+    pub data: &'a Data<'a>,
+    wide: wide::Tables,
     pub scale: Scale,
     pub reaches: Reaches,
     features: Vec<Feature>,
@@ -97,7 +109,7 @@ pub struct Places<'a> {
 
 impl<'a> Places<'a> {
     pub fn new(
-        model: &'a Model,
+        (model, data): (&'a Model, &'a Data<'a>),
         usage: &ClockUsage,
         scale: Scale,
         (features, drops): (Vec<Feature>, Drops),
@@ -116,11 +128,14 @@ impl<'a> Places<'a> {
             is_final: true,
             is_frozen: false,
             after: PlaceId::ENDED,
+            ahead: 0,
             edges: Some(0..0),
         };
         let (places, first_with_view) = (vec![ended], vec![PlaceId::ENDED; 2]);
         Ok(Self {
             stepper,
+            data,
+            wide: wide::Tables::new(model, data),
             scale,
             reaches,
             features,
@@ -156,8 +171,13 @@ impl<'a> Places<'a> {
     }
 
     pub fn configuration(&self, place: PlaceId) -> Configuration {
-        let length = self.model().processes.len() + self.model().variables.len();
-        Configuration(self.keys[self[place].key][..length].into())
+        let (key, length) = (&self.keys[self[place].key], self.model().processes.len() + self.model().variables.len());
+        if self.data.is_symbolic() { self.wide.expanded(key, length) } else { Configuration(key[..length].into()) }
+    }
+
+    /// The wide variables that may be read from a place on, if the model has any.
+    pub fn live(&self, place: PlaceId) -> Option<&FixedBitSet> {
+        self.wide.live.get(place.index()).map(Rc::as_ref)
     }
 
     /// The place of a configuration, or of the `event` that leads to it.
@@ -169,31 +189,40 @@ impl<'a> Places<'a> {
                 (Some(after), self.keys.intern(&[&configuration.0[..], &[edge.0 as i32]].concat()))
             }
         };
-        let (id, model) = (PlaceId::from(key.index()), self.model());
-        if id.index() < self.places.len() {
-            return Ok(id);
+        if key.index() == self.places.len() {
+            let timing = (&self.stepper.invariant(configuration)?, self.stepper.is_frozen(configuration)?);
+            self.add_place((key, configuration), (event, after), timing)?;
         }
+        Ok(key.index().into())
+    }
+
+    fn add_place(
+        &mut self,
+        (key, configuration): (ListId<i32>, &Configuration),
+        (event, after): (Option<EdgeId>, Option<PlaceId>),
+        (invariant, is_frozen): (&ClockCondition, bool),
+    ) -> Result<(), Stop> {
+        let (id, model) = (PlaceId::from(key.index()), self.model());
+        let pieces = Conjunction::alternatives(invariant, &self.scale)?;
+        let pieces: SmallVec<[_; 2]> = pieces.iter().map(|piece| self.limits.intern(piece.limits())).collect();
         let view: SmallVec<[i32; 16]> = self.features.iter().map(|&it| see(model, it, configuration, event)).collect();
         let view = self.views.intern(&view);
         self.first_with_view.resize(self.first_with_view.len().max(view.index() + 1), id);
         self.places.push(Place {
             key,
             view,
-            invariant: ListId::EMPTY,
+            invariant: self.pieces.intern(&pieces),
             clocks: self.clocks.intern(&self.reaches.in_any_of(model.locations_of(configuration))),
             is_final: match model.semantics {
                 Semantics::Point => event.is_some() && model.is_final(configuration),
                 Semantics::Interval | Semantics::Network => event.is_some() || model.is_final(configuration),
             },
-            is_frozen: false,
+            is_frozen,
             after: after.unwrap_or(id),
+            ahead: 0,
             edges: event.map(|_| 0..0),
         });
-        let pieces = Conjunction::alternatives(&self.stepper.invariant(configuration)?, &self.scale)?;
-        let pieces: SmallVec<[_; 2]> = pieces.iter().map(|piece| self.limits.intern(piece.limits())).collect();
-        self.places[id.index()].invariant = self.pieces.intern(&pieces);
-        self.places[id.index()].is_frozen = self.stepper.is_frozen(configuration)?;
-        Ok(id)
+        Ok(())
     }
 
     /// The numbers of the edges that leave a place, for [`Places::edge`].
@@ -202,9 +231,17 @@ impl<'a> Places<'a> {
             return Ok(known.clone());
         }
         let first = self.edges.len() as u32;
-        for offer in self.offers(place, budget)? {
-            budget.poll()?;
-            self.add_edges(&offer)?;
+        if self.data.is_symbolic() {
+            self.add_edges_with_effects(place)?;
+        } else {
+            for Offer { step, event } in self.offers(place, budget)? {
+                budget.poll()?;
+                let guards = Conjunction::alternatives(&step.guard, &self.scale)?;
+                if !guards.is_empty() {
+                    let target = self.place_of(&step.target, event)?;
+                    self.add_edges(&step, &guards, target, None);
+                }
+            }
         }
         let edges = first..self.edges.len() as u32;
         self.places[place.index()].edges = Some(edges.clone());
@@ -231,12 +268,7 @@ impl<'a> Places<'a> {
         Ok(offers)
     }
 
-    fn add_edges(&mut self, Offer { step, event }: &Offer) -> Result<(), Stop> {
-        let guards = Conjunction::alternatives(&step.guard, &self.scale)?;
-        if guards.is_empty() {
-            return Ok(());
-        }
-        let target = self.place_of(&step.target, *event)?;
+    fn add_edges(&mut self, step: &Move, guards: &[Conjunction], target: PlaceId, effect: Option<EffectId>) {
         let live = &self.clocks[self[target].clocks];
         let mut resets: SmallVec<[_; 4]> = (step.resets.iter())
             .filter(|(clock, _)| live.iter().any(|live| live.clock == clock.0))
@@ -245,9 +277,8 @@ impl<'a> Places<'a> {
         resets.sort_unstable();
         let (resets, origin) = (self.resets.intern(&resets), Origin { edges: self.moved.intern(&step.edges), target });
         for guard in guards {
-            self.edges.push((Edge { guard: self.limits.intern(guard.limits()), resets, target }, origin));
+            self.edges.push((Edge { guard: self.limits.intern(guard.limits()), resets, effect, target }, origin));
         }
-        Ok(())
     }
 
     /// What is known of each live clock of an edge's target, from what is known of those of its source.

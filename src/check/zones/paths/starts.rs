@@ -1,13 +1,18 @@
 //! Everywhere that a path can be seen at time 0.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Origin, PlaceId, Places};
+use crate::check::data::{Bits, Data, EffectId, Point, Set};
 use crate::check::zones::bound::Limit;
 use crate::check::zones::interner::{Interner, ListId};
 use crate::check::{Budget, Stop};
+use crate::model::Configuration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Start {
@@ -16,10 +21,28 @@ pub struct Start {
     pub values: ListId<i64>,
 }
 
+/// One way to a start.
+#[derive(Clone, Copy)]
+struct Arrival {
+    start: usize,
+    data: Set,
+    from: Option<Step>,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    start: usize,
+    /// All that was known to get to that start.
+    data: Set,
+    origin: Origin,
+    effect: Option<EffectId>,
+}
+
 #[derive(Default)]
 pub struct Starts {
-    /// Each start, with the one that it is a step away from.
-    reached: IndexMap<Start, Option<(usize, Origin)>, FxBuildHasher>,
+    /// Each start, with the data that a path can have there.
+    reached: IndexMap<Start, Set, FxBuildHasher>,
+    arrivals: Vec<Arrival>,
     pub values: Interner<i64>,
     /// The starts that a search needs, sorted by their views. Those with the same number have the same future.
     pub distinct: Vec<(Start, usize)>,
@@ -27,41 +50,72 @@ pub struct Starts {
 
 impl Starts {
     pub fn initial(places: &mut Places<'_>, budget: &Budget) -> Result<Self, Stop> {
-        let mut starts = Self::default();
-        for configuration in places.stepper.initial() {
+        let (mut starts, data) = (Self::default(), places.data);
+        for configuration in places.stepper.initial_except(data.wide_variables()) {
             budget.poll()?;
-            let place = places.place_of(&configuration, None)?;
-            let zeros = SmallVec::<[i64; 16]>::from_elem(0, places.clocks[places[place].clocks].len());
-            starts.add(places, place, &zeros, None);
+            for (place, set) in places.variants(&configuration, None)? {
+                let zeros = SmallVec::<[i64; 16]>::from_elem(0, places.clocks[places[place].clocks].len());
+                starts.add(places, (place, &zeros), data.sets.and(data.initial(&configuration), set), None);
+            }
         }
         Ok(starts)
     }
 
     /// Adds all that events and moves at time 0 lead to, unless that makes more than `most`. Says whether it did.
     pub fn add_steps(&mut self, places: &mut Places<'_>, most: usize, budget: &Budget) -> Result<bool, Stop> {
-        let (initial, mut next) = (self.count(), 0);
-        while let Some((&start, _)) = self.reached.get_index(next) {
+        let (initial, data) = (self.count(), places.data);
+        // Sets go on united, so the starts that can lead to others come first.
+        let turn = |places: &Places<'_>, start: &Start, index: usize| (Reverse(places[start.place].ahead), index);
+        let mut pending: BTreeSet<_> =
+            self.reached.keys().enumerate().map(|(index, it)| turn(places, it, index)).collect();
+        while let Some((_, index)) = pending.pop_first() {
+            let (&start, &before) = self.reached.get_index(index).expect("it has been reached");
             for number in places.edges(start.place, budget)? {
                 let ((edge, origin), values) = (places.edge(number), &self.values[start.values]);
                 if admits(places, start.place, values, edge.guard) {
                     let after: SmallVec<[_; 16]> = places.clocks_after((start.place, edge), values, |to| to).collect();
-                    self.add(places, edge.target, &after, Some((next, origin)));
+                    let step = Step { start: index, data: before, origin, effect: edge.effect };
+                    let gained = self.add(places, (edge.target, &after), step.outcome(data, |_, _| {}), Some(step));
+                    pending.extend(gained.map(|(start, index)| turn(places, &start, index)));
                 }
             }
-            if self.count() > most {
+            if self.arrivals.len() > most {
                 self.reached.truncate(initial);
+                self.arrivals.truncate(initial);
+                self.reached.values_mut().zip(&self.arrivals).for_each(|(set, arrival)| *set = arrival.data);
                 return Ok(false);
             }
             budget.poll()?;
-            next += 1;
+            data.check()?;
         }
         Ok(true)
     }
 
-    fn add(&mut self, places: &Places<'_>, place: PlaceId, values: &[i64], from: Option<(usize, Origin)>) {
-        if places.pieces[places[place].invariant].iter().any(|&piece| admits(places, place, values, piece)) {
-            self.reached.entry(Start { place, values: self.values.intern(values) }).or_insert(from);
+    /// Returns the start and its number, if this is news.
+    fn add(
+        &mut self,
+        places: &Places<'_>,
+        (place, values): (PlaceId, &[i64]),
+        data: Set,
+        from: Option<Step>,
+    ) -> Option<(Start, usize)> {
+        if data.is_empty()
+            || !places.pieces[places[place].invariant].iter().any(|&it| admits(places, place, values, it))
+        {
+            return None;
         }
+        let start = Start { place, values: self.values.intern(values) };
+        let entry = self.reached.entry(start);
+        let (index, known) = (entry.index(), entry.or_insert(Set::NONE));
+        let united = places.data.sets.or(*known, data);
+        (std::mem::replace(known, united) != united).then(|| {
+            self.arrivals.push(Arrival { start: index, data, from });
+            (start, index)
+        })
+    }
+
+    pub fn data(&self, start: Start) -> Set {
+        self.reached[&start]
     }
 
     pub fn count(&self) -> usize {
@@ -81,15 +135,38 @@ impl Starts {
         self.distinct.sort_by(|(left, _), (right, _)| places.view(left.place).cmp(places.view(right.place)));
     }
 
-    /// The initial place from which a start is reached, and the steps on the way.
-    pub fn way_to(&self, mut start: Start) -> (PlaceId, Vec<Origin>) {
-        let mut steps = Vec::new();
-        while let Some((earlier, origin)) = self.reached[&start] {
-            steps.push(origin);
-            start = *self.reached.get_index(earlier).expect("it was reached earlier").0;
+    /// An initial configuration from which a start is reached with the data of a `point`, and the steps on the way.
+    pub fn way_to(
+        &self,
+        start: Start,
+        mut point: Point,
+        places: &Places<'_>,
+    ) -> Result<(Configuration, Vec<Origin>), Stop> {
+        let (data, mut steps) = (places.data, Vec::new());
+        let mut index = self.reached.get_index_of(&start).expect("it has been reached");
+        loop {
+            let arrival = self.arrivals.iter().find(|it| it.start == index && data.contains(it.data, &point));
+            let arrival = arrival.ok_or_else(|| Stop::Internal("no way leads to the start of a witness".into()))?;
+            let Some(step) = arrival.from else { break };
+            let mut forgotten = Vec::new();
+            step.outcome(data, |before, bits| forgotten.push((before, bits)));
+            forgotten.into_iter().rev().try_for_each(|(before, bits)| data.recall(before, bits, &mut point))?;
+            steps.push(step.origin);
+            index = step.start;
         }
         steps.reverse();
-        (start.place, steps)
+        let mut initial = places.configuration(self.reached.get_index(index).expect("it has been reached").0.place);
+        data.fill_in(&mut initial, &point);
+        Ok((initial, steps))
+    }
+}
+
+impl Step {
+    fn outcome(&self, data: &Data<'_>, forgets: impl FnMut(Set, Bits)) -> Set {
+        let Some((requires, changes)) = self.effect.map(|effect| data.effect_on(effect, None)) else {
+            return self.data;
+        };
+        data.changed(data.sets.and(self.data, requires), &changes, forgets)
     }
 }
 

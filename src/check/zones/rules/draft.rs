@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::shape::{Shape, ShapeId, timer_reach};
 use super::{Event, Reading, Rules, Seen, Transition};
+use crate::check::data::{Change, Set, Sets};
 use crate::check::zones::bound::{Bound, Limit, Side};
 use crate::check::zones::conjunction::Conjunction;
 use crate::check::zones::dbm::Source;
@@ -49,6 +50,9 @@ pub struct Parts {
     /// By slot: where the agent sees each path to be, its own or not.
     pub sight: SmallVec<[PlaceId; 4]>,
     pub guard: Conjunction,
+    /// The data for which this is a way to go.
+    pub requires: Set,
+    pub changes: SmallVec<[Change; 2]>,
     pub spawned: SmallVec<[GoalId; 2]>,
     pub cancelled: SmallVec<[GoalId; 2]>,
     pub shown: SmallVec<[Seen; 2]>,
@@ -89,6 +93,12 @@ impl Draft {
         }
     }
 
+    #[must_use]
+    pub fn require_data(&mut self, set: Set, sets: &Sets) -> bool {
+        self.requires = sets.and(self.requires, set);
+        !self.requires.is_empty()
+    }
+
     /// A copy in which the timer is within all the `sides`, if it can be. No timer has no sides.
     pub fn with_timer(&self, timer: Option<Clock>, sides: &[Option<Side>]) -> Option<Self> {
         let mut draft = self.clone();
@@ -114,6 +124,11 @@ impl Draft {
         let Path { slot, place, ref clocks } = self.paths[path];
         draft.paths[path].clocks = places.clocks_after((place, edge), clocks, Clock::set_to).collect();
         draft.put(path, edge.target);
+        if let Some(effect) = edge.effect {
+            // Only a network has data, and it takes one edge in a transition.
+            let (requires, changes) = places.data.effect_on(effect, Some(slot));
+            (draft.requires, draft.changes) = (requires, changes.iter().copied().collect());
+        }
         draft.events.push(Event::Take { slot, edge, late });
         Some(draft)
     }
@@ -212,6 +227,8 @@ impl Rules<'_> {
         };
         Transition {
             guard: self.guards.intern(draft.guard.limits()),
+            requires: draft.requires,
+            changes: self.changes.intern(&draft.changes),
             target: self.shapes.intern(shape, &self.goals, &self.places),
             sources: self.sources.intern(&sources),
             ceilings: self.ceilings.intern(&ceilings),

@@ -13,10 +13,11 @@ use crate::check::zones::paths::{PlaceId, Start};
 
 impl Rules<'_> {
     pub(super) fn impose(&self, mut draft: Draft, situation: Situation, out: &mut Drafts) -> Result<(), Stop> {
+        let sets = &self.data.sets;
         while let Some(goal) = draft.due.pop() {
             self.budget.poll()?;
             let entry = self.goals.entry(goal);
-            if !self.holds(entry.necessary, &draft)? {
+            if !draft.require_data(self.where_true(entry.necessary, &draft)?, sets) {
                 return Ok(());
             }
             match entry.goal {
@@ -24,6 +25,9 @@ impl Rules<'_> {
                 Goal::All(ref parts) => draft.due.extend(parts.iter().rev().copied()),
                 Goal::Any(_) if self.holds(entry.sufficient, &draft)? => {}
                 Goal::Any(ref parts) => {
+                    let [met, unmet] = self.split(entry.sufficient, draft)?;
+                    met.map_or(Ok(()), |met| self.impose(met, situation, out))?;
+                    let Some(draft) = unmet else { return Ok(()) };
                     return parts.iter().try_for_each(|&part| {
                         let mut chosen = draft.clone();
                         chosen.due.push(part);
@@ -32,11 +36,10 @@ impl Rules<'_> {
                 }
                 Goal::Refute(opposite) => {
                     let opposite_entry = self.goals.entry(opposite);
-                    if self.holds(opposite_entry.sufficient, &draft)? {
-                        return Ok(());
-                    }
-                    let may_succeed = self.holds(opposite_entry.necessary, &draft)?;
-                    draft.spawned.extend(may_succeed.then_some(opposite));
+                    let [_, Some(unbeaten)] = self.split(opposite_entry.sufficient, draft)? else { return Ok(()) };
+                    draft = unbeaten;
+                    let may_succeed = sets.and(self.where_true(opposite_entry.necessary, &draft)?, draft.requires);
+                    draft.spawned.extend((!may_succeed.is_empty()).then_some(opposite));
                 }
                 Goal::Exists(binder, body) => {
                     if binder.parent.is_some_and(|parent| draft.sight[usize::from(parent)] == PlaceId::ENDED) {
@@ -76,15 +79,23 @@ impl Rules<'_> {
                 (seen.now, self.readings[seen.readings].iter().copied().map(Clock::reading).collect())
             }
         };
+        draft.requires =
+            self.data.sets.and(draft.requires, self.data.same(self.places.live(place), [parent, binder.slot]));
         draft.add_path(Path { slot: binder.slot, place, clocks });
         draft.events.push(Event::Branch(binder));
     }
 
-    pub(super) fn started(&self, mut draft: Draft, binder: Binder, start: Start) -> Draft {
+    pub(super) fn started(&self, mut draft: Draft, binder: Binder, start: Start) -> Option<Draft> {
+        let (values, unneeded) =
+            self.data.start_on(self.starts.data(start), self.places.live(start.place), binder.slot);
+        if !draft.require_data(values, &self.data.sets) {
+            return None;
+        }
+        draft.changes.extend(unneeded);
         let clocks = self.starts.values[start.values].iter().copied().map(Clock::set_to).collect();
         draft.add_path(Path { slot: binder.slot, place: start.place, clocks });
         draft.events.push(Event::Start(binder, start));
-        draft
+        Some(draft)
     }
 
     fn start_anywhere(
@@ -98,8 +109,10 @@ impl Rules<'_> {
         self.starts_meeting(self.goals.entry(body).necessary, binder.slot, &mut draft.sight, all, &mut ranges)?;
         let (only_the_future_counts, mut futures) = (self.reads_nothing_more_now(body), FxHashSet::default());
         for &(start, future) in ranges.into_iter().flat_map(|range| &self.starts.distinct[range]) {
-            if !only_the_future_counts || futures.insert(future) {
-                self.impose(self.started(draft.clone(), binder, start), situation, out)?;
+            if (!only_the_future_counts || futures.insert(future))
+                && let Some(started) = self.started(draft.clone(), binder, start)
+            {
+                self.impose(started, situation, out)?;
             }
         }
         Ok(())

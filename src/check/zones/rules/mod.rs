@@ -23,6 +23,7 @@ use super::dbm::Source;
 use super::formula::{Binder, Goal, GoalId, Goals, Opening, Slot, Slots};
 use super::interner::{Interner, ListId};
 use super::paths::{Edge, PlaceId, Places, Start, Starts};
+use crate::check::data::{Change, Data, Set};
 use crate::check::{Budget, Stop};
 use crate::logic::Runs;
 use crate::model::Semantics;
@@ -53,13 +54,25 @@ pub type Scene = SmallVec<[Seen; 4]>;
 pub enum Event {
     Start(Binder, Start),
     Branch(Binder),
-    Take { slot: Slot, edge: Edge, late: bool },
-    End { slot: Slot, closed: bool },
+    Take {
+        slot: Slot,
+        edge: Edge,
+        late: bool,
+    },
+    End {
+        slot: Slot,
+        closed: bool,
+    },
+    /// The path has just started, and is taken to have some way to go on.
+    Leave(Slot),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Transition {
     pub guard: ListId<Limit>,
+    pub requires: Set,
+    /// What then becomes of the data.
+    pub changes: ListId<Change>,
     pub target: ShapeId,
     /// Where the target's columns come from.
     pub sources: ListId<Source>,
@@ -80,6 +93,8 @@ pub struct Transition {
 pub enum Role {
     /// The outermost agent, whose paths become the evidence.
     Witness,
+    /// A witness, except that it leaves the paths that nothing reads after time 0, to be followed afterwards.
+    Optimist,
     /// The outermost agent, in a search that may take too much for a witness but must miss none.
     Scout,
     Member,
@@ -89,7 +104,12 @@ pub enum Role {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Entrance {
     Existing(ShapeId),
-    Spawned { goal: GoalId, at_zero: bool },
+    Spawned {
+        goal: GoalId,
+        at_zero: bool,
+    },
+    /// As a path that an optimist has left, with nothing to do but go on.
+    Resumed(Binder, Start),
 }
 
 /// All that an agent's choices at an instant depend on.
@@ -110,6 +130,8 @@ pub struct Rules<'a> {
     pub shapes: Shapes,
     pub runs: Runs,
     pub budget: &'a Budget<'a>,
+    pub data: &'a Data<'a>,
+    pub changes: Interner<Change>,
     pub guards: Interner<Limit>,
     pub sources: Interner<Source>,
     pub ceilings: Interner<(usize, Bound)>,
@@ -128,6 +150,8 @@ impl<'a> Rules<'a> {
         let shapes = Shapes::new(&goals, &places);
         let (guards, sources, ceilings, scenes, events, readings, known_instants, known_moves) = Default::default();
         Self {
+            data: places.data,
+            changes: Interner::default(),
             goals,
             places,
             starts,
@@ -167,6 +191,7 @@ impl<'a> Rules<'a> {
                 draft.due.push(goal);
                 vec![draft]
             }
+            Entrance::Resumed(binder, start) => Vec::from_iter(self.started(before.clone(), binder, start)),
         };
         let drafts = self.each(drafts, |rules, draft, out| rules.impose(draft, situation, out))?;
         let drafts = self.each(drafts, |rules, draft, out| rules.depart(draft, situation, out))?;
@@ -202,7 +227,7 @@ impl<'a> Rules<'a> {
             drafts = self.each(drafts, |rules, draft, out| {
                 for &(start, _) in &rules.starts.distinct {
                     rules.budget.poll()?;
-                    let mut started = rules.started(draft.clone(), binder, start);
+                    let Some(mut started) = rules.started(draft.clone(), binder, start) else { continue };
                     started.put(draft.paths.len(), rules.places[start.place].after);
                     out.push(started);
                 }
@@ -210,6 +235,19 @@ impl<'a> Rules<'a> {
             })?;
         }
         self.distinct(drafts, |rules, draft| rules.finish(draft, true))
+    }
+
+    /// False only if the transition can be taken whatever the data is.
+    pub fn depends_on_data(&self, transition: &Transition) -> bool {
+        transition.requires != Set::ALL
+            || self.changes[transition.changes].iter().any(|it| matches!(it, Change::Require(_)))
+    }
+
+    /// Whether a pool that sees this scene would notice nothing of the transition.
+    pub fn shows_only(&self, transition: &Transition, scene: ListId<Seen>) -> bool {
+        (transition.spawned, transition.cancelled) == (ListId::EMPTY, ListId::EMPTY)
+            && self.scenes[transition.shown].iter().all(|seen| seen.is_still(&self.scenes[scene]))
+            && !self.changes[transition.changes].iter().any(|change| matches!(change, Change::Overwrite(..)))
     }
 
     /// The scene in the middle of an agent's gap: its own paths, over those of its ancestors.
@@ -289,6 +327,13 @@ impl<'a> Rules<'a> {
         // Evidence reads better with few steps, and a search tries the first transitions first.
         transitions.sort_by_key(|transition| self.events[transition.events].len());
         Ok(transitions.into())
+    }
+}
+
+impl Seen {
+    /// Whether the path looks as it does in `rest` both at the instant and after it.
+    pub fn is_still(self, rest: &[Seen]) -> bool {
+        self.now == self.next && rest.contains(&self)
     }
 }
 

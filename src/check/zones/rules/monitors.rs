@@ -52,6 +52,7 @@ impl Rules<'_> {
         let reads = match entrance {
             Entrance::Existing(shape) => self.shapes[shape].reads,
             Entrance::Spawned { goal, .. } => self.goals.entry(goal).reads,
+            Entrance::Resumed(..) => unreachable!("a monitor has no path"),
         };
         let scene = self.part_of(scene, reads);
         let situation = Situation { entrance, role: Role::Member, prefix: 0, scene, pool_reads: Slots::NONE };

@@ -3,12 +3,52 @@
 use super::draft::{Clock, Draft, Owed};
 use super::{Drafts, Role, Rules, Situation};
 use crate::check::Stop;
+use crate::check::data::Set;
 use crate::check::zones::bound::{Bound, Side};
 use crate::check::zones::formula::{Goal, GoalId, PredicateId, Slots};
 
 impl Rules<'_> {
+    pub(super) fn where_true(&self, predicate: PredicateId, draft: &Draft) -> Result<Set, Stop> {
+        self.goals.predicates.where_true(predicate, &self.places, &draft.sight)
+    }
+
+    /// For all of the draft's data.
     pub(super) fn holds(&self, predicate: PredicateId, draft: &Draft) -> Result<bool, Stop> {
-        self.goals.predicates.holds(predicate, &self.places, &draft.sight)
+        Ok(self.data.sets.includes(self.where_true(predicate, draft)?, draft.requires))
+    }
+
+    /// The draft where the predicate is true, and where it is not.
+    pub(super) fn split(&self, predicate: PredicateId, mut draft: Draft) -> Result<[Option<Draft>; 2], Stop> {
+        let (set, sets) = (self.where_true(predicate, &draft)?, &self.data.sets);
+        Ok(match (sets.and(draft.requires, set), sets.minus(draft.requires, set)) {
+            (Set::NONE, _) => [None, Some(draft)],
+            (_, Set::NONE) => [Some(draft), None],
+            (inside, outside) => {
+                let mut other = draft.clone();
+                (draft.requires, other.requires) = (inside, outside);
+                [Some(draft), Some(other)]
+            }
+        })
+    }
+
+    /// Splits the drafts until all that an until or a release asks of each is the same for all of its data.
+    fn settle(&mut self, mut drafts: Drafts, goal: GoalId) -> Result<Drafts, Stop> {
+        let asked = match self.goals[goal] {
+            Goal::Until { hold, target, .. } => {
+                [hold, self.goals.entry(target).necessary, self.goals.entry(target).sufficient]
+            }
+            Goal::Release { stop, keep, .. } => [stop, keep, PredicateId::TRUE],
+            _ => unreachable!("only untils and releases are owed"),
+        };
+        for predicate in asked {
+            if self.goals.predicates.reads_sets(predicate) {
+                drafts = self.each(drafts, |rules, draft, out| {
+                    out.extend(rules.split(predicate, draft)?.into_iter().flatten());
+                    Ok(())
+                })?;
+            }
+        }
+        Ok(drafts)
     }
 
     /// Each until is met now, which makes its target due, or is put off. Each release must be kept.
@@ -16,6 +56,7 @@ impl Rules<'_> {
         let before = std::mem::take(&mut draft.owed);
         let mut drafts = vec![draft];
         for &owed in &before {
+            drafts = self.settle(drafts, owed.goal)?;
             drafts = self.each(drafts, |rules, draft, out| rules.at_instant(&draft, owed, role, out))?;
         }
         for mut draft in drafts {
@@ -77,6 +118,7 @@ impl Rules<'_> {
         let (before, ended) = (std::mem::take(&mut draft.owed), draft.ended_slots());
         let mut drafts = vec![draft];
         for owed in before {
+            drafts = self.settle(drafts, owed.goal)?;
             drafts = self.each(drafts, |rules, draft, out| rules.in_gap(draft, owed, ended, out))?;
         }
         for mut draft in drafts {

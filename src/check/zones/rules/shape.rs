@@ -46,6 +46,8 @@ pub struct Facts {
     pub accepts: bool,
     /// Whether all that is owed is met for good once it is met.
     pub is_finite: bool,
+    /// How far its paths have got through their data. Only a step back to the head of a loop lowers it.
+    pub progress: i64,
 }
 
 #[derive(Default)]
@@ -89,6 +91,7 @@ impl Shapes {
             accepts: (!owes_until && !shape.is_moving && monitors().all(|monitor| !monitor.accepts))
                 && paths.iter().all(|&(_, place)| places[place].is_final),
             is_finite: monitors().len() == 0 && owed.iter().all(|&goal| goals.entry(goal).is_finite),
+            progress: paths.iter().map(|&(_, place)| -i64::from(places[place].ahead)).sum(),
             columns: reaches.len(),
             reaches: self.reaches.intern(&reaches),
         };

@@ -1,7 +1,7 @@
 //! How an agent's paths arrive at an instant, and depart from it.
 
 use super::draft::{Draft, Parts, Path};
-use super::{Drafts, Role, Rules, Situation};
+use super::{Drafts, Entrance, Event, Role, Rules, Situation};
 use crate::check::Stop;
 use crate::check::zones::bound::Side;
 use crate::check::zones::formula::Slots;
@@ -104,6 +104,9 @@ impl Rules<'_> {
     pub(super) fn depart(&mut self, mut draft: Draft, situation: Situation, out: &mut Drafts) -> Result<(), Stop> {
         let watched = self.read_by_members(&draft, situation);
         draft.shown = draft.paths.iter().filter(|path| watched.contains(path.slot)).map(|it| self.seen(it)).collect();
+        if situation.role == Role::Optimist && matches!(situation.entrance, Entrance::Spawned { .. }) {
+            self.leave_bystanders(&mut draft);
+        }
         let (read, count) = (self.still_read(&draft, situation), draft.paths.len());
         let mut drafts = vec![draft];
         for path in 0..count {
@@ -123,6 +126,17 @@ impl Rules<'_> {
             out.push(draft);
         }
         Ok(())
+    }
+
+    /// A path that only lends its first values to the others would multiply their states by its own.
+    fn leave_bystanders(&self, draft: &mut Draft) {
+        for path in 0..draft.paths.len() {
+            let slot = draft.paths[path].slot;
+            if draft.paths.len() > 1 && !self.goals.read_later.contains(slot) {
+                draft.events.push(Event::Leave(slot));
+                draft.leave(path);
+            }
+        }
     }
 
     fn depart_with(
@@ -185,6 +199,7 @@ impl Rules<'_> {
             let Path { slot, place, .. } = draft.paths[path];
             if !read.contains(slot) && self.is_sure_to_be_accepted(place, situation.role)? {
                 draft.paths.remove(path);
+                draft.changes.extend(self.data.end_of(slot));
             }
         }
         Ok(())
@@ -194,7 +209,7 @@ impl Rules<'_> {
         Ok(match (role, self.runs) {
             _ if place == PlaceId::ENDED || self.may_rest(place) => true,
             // Evidence has to show how it goes on.
-            (Role::Witness, _) => false,
+            (Role::Witness | Role::Optimist, _) => false,
             (Role::Scout, _) => true,
             (Role::Member, Runs::Any) => self.may_end(place),
             (Role::Member, Runs::Full) => self.is_endless(place)?,

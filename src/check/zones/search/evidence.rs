@@ -1,103 +1,139 @@
 //! Turns the way to an accepted state into executions of the model.
 
-use super::successors::Horizon;
 use super::times;
 use crate::check::Stop;
+use crate::check::data::Point;
 use crate::check::evidence::{Execution, Step, Witness};
 use crate::check::zones::dbm::Word;
 use crate::check::zones::formula::{Binder, Slot};
-use crate::check::zones::paths::{Edge, Origin, PlaceId};
+use crate::check::zones::paths::{Edge, Origin, PlaceId, Start};
 use crate::check::zones::rules::{Event, Rules};
-use crate::check::zones::state::{Machine, Mark, Trail};
-use crate::model::Rational;
+use crate::check::zones::state::{Agent, Mark, Region, Trail};
+use crate::model::{Configuration, Rational};
 
-/// Makes the chosen successors again, this time with a trail.
-pub fn collect<W: Word>(
-    machine: &mut Machine<'_>,
-    horizon: &Horizon<W>,
-    choices: &[u32],
-) -> Result<Vec<Witness>, Stop> {
-    let mut marks = Vec::new();
-    let mut state = horizon.first_states(machine, Trail::recording())?.swap_remove(choices[0] as usize);
-    state.agent.trail.drain_into(&mut marks);
-    for &choice in &choices[1..] {
-        state = horizon.successors(machine, &state)?.swap_remove(choice as usize);
-        state.agent.trail.drain_into(&mut marks);
+/// Where an outermost agent is accepted at the bound, and how it got there.
+pub struct Accepted<W> {
+    pub region: Region<W>,
+    pub trail: Trail<W>,
+}
+
+impl<W: Word> Accepted<W> {
+    /// For an agent whose zone is at the bound.
+    pub fn of(agent: Agent<W>, rules: &Rules<'_>) -> Result<Option<Self>, Stop> {
+        Ok(agent.accepted(rules)?.into_iter().next().map(|region| Self { region, trail: agent.trail }))
     }
-    let last = horizon
-        .at_the_bound(state.agent.accepted(&machine.rules.shapes, machine.rules.budget)?)
-        .expect("it was accepted before");
-    let times = times::choose(&marks, last, &machine.rules.places.scale)?;
+}
 
+pub struct Evidence {
+    pub witnesses: Vec<Witness>,
+    /// The witnesses that stop short at their starts, by their places in the list.
+    pub left: Vec<(usize, Binder, Start)>,
+    /// The data of all paths at their starts.
+    pub point: Point,
+}
+
+pub fn collect<W: Word>(rules: &mut Rules<'_>, accepted: Accepted<W>) -> Result<Evidence, Stop> {
+    let (marks, point) = accepted.trail.way_to(&accepted.region, rules.data)?;
+    let times = times::choose(&marks, accepted.region.zone, &rules.places.scale)?;
     let bound = *times.last().expect("time passes before the bound");
-    let mut scribe = Scribe { rules: &mut machine.rules, bound, witnesses: Vec::new(), paths: Vec::new() };
+    let evidence = Evidence { witnesses: Vec::new(), left: Vec::new(), point };
+    let mut scribe = Scribe { rules, bound, evidence, paths: Vec::new() };
     for (mark, time) in marks.iter().zip(times) {
         if let Mark::Happened(events) = mark {
+            scribe.rules.budget.poll()?;
             for index in 0..scribe.rules.events[*events].len() {
                 scribe.write(scribe.rules.events[*events][index], time)?;
             }
         }
     }
-    Ok(scribe.witnesses)
+    Ok(scribe.evidence)
 }
 
 struct Scribe<'r, 'a> {
     rules: &'r mut Rules<'a>,
     bound: Rational,
-    witnesses: Vec<Witness>,
-    /// The slot of each witness.
-    paths: Vec<Slot>,
+    evidence: Evidence,
+    /// For each witness: its quantifier, and where it started and is now.
+    paths: Vec<(Binder, Start, PlaceId)>,
 }
 
 impl Scribe<'_, '_> {
     fn write(&mut self, event: Event, time: Rational) -> Result<(), Stop> {
         match event {
             Event::Start(binder, start) => {
-                let (initial, origins) = self.rules.starts.way_to(start);
-                let steps = origins.into_iter().map(|origin| self.step(origin, time, false)).collect();
-                let start = self.rules.places.configuration(initial);
-                self.begin(binder, time, Execution { start, steps, end: self.bound, end_closed: false });
+                let point = self.rules.data.of_slot(&self.evidence.point, binder.slot);
+                let (initial, origins) = self.rules.starts.way_to(start, point, &self.rules.places)?;
+                let execution = Execution { start: initial, steps: Vec::new(), end: self.bound, end_closed: false };
+                let index = self.begin((binder, start, start.place), time, execution);
+                origins.into_iter().try_for_each(|origin| self.add_step(index, origin, time, false))?;
             }
             Event::Branch(binder) => {
                 let parent = self.index_of(binder.parent.expect("a branch has a parent"));
-                self.begin(binder, time, self.witnesses[parent].execution.clone());
+                let (_, start, place) = self.paths[parent];
+                self.begin((binder, start, place), time, self.evidence.witnesses[parent].execution.clone());
             }
             Event::Take { slot, edge, late } => {
                 let index = self.index_of(slot);
                 let origin = self.origin_of(edge, index)?;
-                let step = self.step(origin, time, late);
-                self.witnesses[index].execution.steps.push(step);
+                self.add_step(index, origin, time, late)?;
             }
             Event::End { slot, closed } => {
                 let index = self.index_of(slot);
-                let execution = &mut self.witnesses[index].execution;
+                let execution = &mut self.evidence.witnesses[index].execution;
                 (execution.end, execution.end_closed) = (time, closed);
+            }
+            Event::Leave(slot) => {
+                let index = self.index_of(slot);
+                self.evidence.left.push((index, self.paths[index].0, self.paths[index].1));
             }
         }
         Ok(())
     }
 
-    fn begin(&mut self, binder: Binder, at: Rational, execution: Execution) {
-        let parent = binder.parent.map(|slot| self.index_of(slot));
-        self.witnesses.push(Witness { quantifier: binder.node, parent, at, execution });
-        self.paths.push(binder.slot);
+    fn begin(&mut self, path @ (binder, ..): (Binder, Start, PlaceId), at: Rational, execution: Execution) -> usize {
+        // A path that is resumed is written without the others.
+        let parent = self.paths.iter().rposition(|(other, ..)| Some(other.slot) == binder.parent);
+        self.evidence.witnesses.push(Witness { quantifier: binder.node, parent, at, execution });
+        self.paths.push(path);
+        self.paths.len() - 1
     }
 
     fn index_of(&self, slot: Slot) -> usize {
-        self.paths.iter().rposition(|&other| other == slot).expect("a path begins before it is used")
+        self.paths.iter().rposition(|(binder, ..)| binder.slot == slot).expect("a path begins before it is used")
     }
 
     /// The search may have taken this edge from another place, which behaves like the one where the witness is.
     fn origin_of(&mut self, edge: Edge, witness: usize) -> Result<Origin, Stop> {
-        let places = &mut self.rules.places;
-        let here: PlaceId = places.place_of(self.witnesses[witness].execution.last_configuration(), None)?;
+        let (places, execution) = (&mut self.rules.places, &self.evidence.witnesses[witness].execution);
+        let here = match places.data.is_symbolic() {
+            true => places[self.paths[witness].2].after,
+            false => places.place_of(execution.last_configuration(), None)?,
+        };
         let mut edges = places.edges(here, self.rules.budget)?.map(|number| places.edge(number));
         let found = edges.find(|(other, _)| *other == edge).map(|(_, origin)| origin);
         found.ok_or_else(|| Stop::Internal("two merged states have different edges".into()))
     }
 
-    fn step(&self, origin: Origin, time: Rational, late: bool) -> Step {
-        let places = &self.rules.places;
-        Step { time, late, edges: places.moved[origin.edges].to_vec(), target: places.configuration(origin.target) }
+    fn add_step(&mut self, witness: usize, origin: Origin, time: Rational, late: bool) -> Result<(), Stop> {
+        let target = self.target(self.evidence.witnesses[witness].execution.last_configuration(), origin)?;
+        let edges = self.rules.places.moved[origin.edges].to_vec();
+        self.evidence.witnesses[witness].execution.steps.push(Step { time, late, edges, target });
+        self.paths[witness].2 = origin.target;
+        Ok(())
+    }
+
+    /// A place says nothing of the wide variables, so their values come from making the move.
+    fn target(&self, source: &Configuration, origin: Origin) -> Result<Configuration, Stop> {
+        let (places, mut target) = (&self.rules.places, None);
+        if !places.data.is_symbolic() {
+            return Ok(places.configuration(origin.target));
+        }
+        let edges = &places.moved[origin.edges];
+        places.stepper.moves(source, &mut |offered| match offered {
+            Ok(step) if step.edges[..] == *edges => target = Some(step.target),
+            Err(dropped) if dropped.edges[..] == *edges => target = Some(source.clone()),
+            _ => {}
+        })?;
+        target.ok_or_else(|| Stop::Internal("the values of a witness do not allow one of its moves".into()))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BinaryHeap;
 use std::fmt;
 
 use super::Progress;
+use super::evidence::Accepted;
 use super::passed::Passed;
 use super::successors::{Horizon, State};
 use super::waiting::Waiting;
@@ -24,7 +25,7 @@ struct Node {
 
 #[derive(Clone, Copy, Default)]
 pub struct Largest {
-    clocks: usize,
+    pub clocks: usize,
     pub members: usize,
 }
 
@@ -50,7 +51,7 @@ impl<W: Word> Search<W> {
         self.nodes.len()
     }
 
-    pub fn step(&mut self, machine: &mut Machine<'_>) -> Result<Progress, Stop> {
+    pub fn step(&mut self, machine: &mut Machine<'_>) -> Result<Progress<u32>, Stop> {
         let work_before = machine.work;
         self.steps += 1;
         let (parent, successors) = if self.steps == 1 {
@@ -93,21 +94,27 @@ impl<W: Word> Search<W> {
     ) -> Result<Option<u32>, Stop> {
         let (id, agent) = (self.waiting.next_id(), &state.agent);
         let Some(insertion) = self.passed.insert(machine, &self.horizon, &state, id)? else { return Ok(None) };
-        self.largest = self.largest.max(Largest { clocks: agent.zone.columns() - 1, members: agent.population() });
-        let accepted = agent.accepted(&machine.rules.shapes, machine.rules.budget)?;
+        self.largest =
+            self.largest.max(Largest { clocks: agent.region.zone.columns() - 1, members: agent.population() });
+        let accepted = agent.accepted(&machine.rules)?;
         let is_promising = !accepted.is_empty() || parent.is_some_and(|it| self.nodes[it as usize].is_promising);
-        self.promising.extend(is_promising.then(|| (self.horizon.lateness(&agent.zone), id)));
+        self.promising.extend(is_promising.then(|| (self.horizon.lateness(&agent.region.zone), id)));
         self.nodes.push(Node { parent, choice, is_promising });
         self.waiting.push(state, insertion);
         Ok(self.horizon.at_the_bound(accepted).map(|_| id))
     }
 
-    /// Which successor to take at each step, from the first states on.
-    pub fn choices_to(&self, node: u32) -> Vec<u32> {
+    /// Makes the steps to an accepted node again, this time with a trail.
+    pub fn retrace(&self, machine: &mut Machine<'_>, node: u32) -> Result<Accepted<W>, Stop> {
         let ancestors = std::iter::successors(Some(node), |&node| self.nodes[node as usize].parent);
         let mut choices: Vec<_> = ancestors.map(|node| self.nodes[node as usize].choice).collect();
-        choices.reverse();
-        choices
+        let first = choices.pop().expect("the node itself is among them");
+        let mut state = self.horizon.first_states(machine, Trail::recording())?.swap_remove(first as usize);
+        for choice in choices.into_iter().rev() {
+            state = self.horizon.successors(machine, &state)?.swap_remove(choice as usize);
+        }
+        let region = self.horizon.at_the_bound(state.agent.accepted(&machine.rules)?).expect("it was accepted before");
+        Ok(Accepted { region, trail: state.agent.trail })
     }
 }
 

@@ -45,17 +45,19 @@ impl<W: Word> Passed<W> {
         self.covered.clear();
         let agent = &state.agent;
         let reaches = reaches(machine, horizon, agent);
-        let periods = Periods::of(&agent.zone, &reaches, TUNING.period * horizon.pace);
+        let periods = Periods::of(&agent.region.zone, &reaches, TUNING.period * horizon.pace);
         if agent.pool.is_empty() {
             return Ok(self.insert_plain(state, &reaches, periods, id));
         }
-        let known = self.pooled.entry((agent.shape, state.may_idle, agent.zone.columns())).or_default();
+        let known = self.pooled.entry((agent.shape, state.may_idle, agent.region.zone.columns())).or_default();
         let mut helpers = SmallVec::<[_; MOST_HELPERS]>::new();
         for (other, _) in known.around(periods).flat_map(|drawer| drawer.iter().rev()) {
             if machine.covers(other, agent)? {
                 return Ok(None);
             }
-            helpers.extend((helpers.len() < MOST_HELPERS && !agent.zone.is_apart_from(&other.zone)).then_some(other));
+            helpers.extend(
+                (helpers.len() < MOST_HELPERS && !agent.region.zone.is_apart_from(&other.region.zone)).then_some(other),
+            );
         }
         if helpers.len() > 1 && machine.is_covered(agent, helpers.iter().copied())? {
             return Ok(None);
@@ -79,7 +81,7 @@ impl<W: Word> Passed<W> {
         periods: Periods,
         id: u32,
     ) -> Option<Insertion<'_>> {
-        let is_greatest = state.agent.zone.write_signature(reaches, &mut self.signature);
+        let is_greatest = state.agent.region.zone.write_signature(reaches, &mut self.signature);
         let known = self.plain.entry((state.agent.shape, state.may_idle)).or_default();
         if known.around(periods).any(|drawer| drawer.cover(&self.signature)) {
             return None;
@@ -91,11 +93,13 @@ impl<W: Word> Passed<W> {
 }
 
 /// For each column that has a name.
-fn reaches<W: Word>(machine: &Machine<'_>, horizon: &Horizon<W>, agent: &Agent<W>) -> SmallVec<[Reach; 24]> {
+pub fn reaches<W: Word>(machine: &Machine<'_>, horizon: &Horizon<W>, agent: &Agent<W>) -> SmallVec<[Reach; 24]> {
     let facts = &machine.rules.shapes[agent.shape];
     // If all can be over before the bound, it never hurts to be early, until only the bound is left to wait for.
     let may_finish = machine.rules.runs == Runs::Any && facts.is_finite && !facts.accepts && agent.pool.is_empty();
+    let (may_finish, past) =
+        (may_finish && horizon.prefix() <= 2, std::iter::repeat(Reach::both(machine.rules.places.scale.beyond)));
     let time = Reach { lower: if may_finish { Reach::NEVER } else { horizon.ticks }, upper: horizon.ticks };
-    let prefix = [Reach::both(0), time].into_iter().take(horizon.prefix());
+    let prefix = [Reach::both(0), time].into_iter().chain(past).take(horizon.prefix());
     prefix.chain(machine.rules.shapes.reaches[facts.reaches].iter().copied()).collect()
 }

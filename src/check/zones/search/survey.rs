@@ -66,7 +66,7 @@ impl<W: Word> Survey<W> {
         self.waiting.next_id() as usize
     }
 
-    pub fn step(&mut self, rules: &mut Rules<'_>) -> Result<Progress, Stop> {
+    pub fn step(&mut self, rules: &mut Rules<'_>) -> Result<Progress<()>, Stop> {
         if self.is_hit {
             return Ok(Progress::Inconclusive);
         }

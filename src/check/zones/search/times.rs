@@ -29,7 +29,7 @@ pub fn choose<W: Word>(marks: &[Mark<W>], last: Dbm<W>, scale: &Scale) -> Result
     let mut times = Vec::with_capacity(marks.len());
     for mark in marks {
         match mark {
-            Mark::Happened(_) => {}
+            Mark::Happened(_) | Mark::Forgot { .. } | Mark::United(..) => {}
             Mark::Arranged(_, sources) => {
                 let origin = |source: &Source| origins[source.column].checked_sub(&scale.time(source.offset));
                 origins = sources.iter().map(origin).collect::<Option<_>>().ok_or_else(too_fine)?;
@@ -54,14 +54,8 @@ fn too_fine() -> Stop {
 fn aims<W: Word>(marks: &[Mark<W>], mut aim: Dbm<W>) -> Option<Vec<Dbm<W>>> {
     let mut aims = Vec::new();
     for mark in marks.iter().rev() {
-        let Some(mut earlier) = mark.zone().cloned() else { continue };
-        match *mark {
-            Mark::Arranged(_, ref sources) => earlier.lead_to(&aim, sources).then_some(())?,
-            Mark::Elapsed { strictly, .. } => earlier.wait_for(&aim, strictly).then_some(())?,
-            Mark::Happened(_) => {}
-        }
-        let later = std::mem::replace(&mut aim, earlier);
-        aims.extend(matches!(mark, Mark::Elapsed { .. }).then_some(later));
+        aims.extend(matches!(mark, Mark::Elapsed { .. }).then(|| aim.clone()));
+        aim = mark.before(aim)?;
     }
     Some(aims)
 }

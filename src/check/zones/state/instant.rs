@@ -2,10 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::{Agent, Machine, Mark};
+use smallvec::SmallVec;
+
+use super::{Agent, Machine, Mark, Region};
 use crate::check::Stop;
+use crate::check::data::{Change, Depth, Set};
 use crate::check::zones::dbm::{Arrangement, Dbm, Source, Word, checked_columns};
 use crate::check::zones::formula::Slots;
+use crate::check::zones::interner::ListId;
 use crate::check::zones::rules::{Entrance, Role, Seen, ShapeId, Situation, Transition, overlay};
 
 /// What an agent's ancestors do at an instant.
@@ -31,10 +35,16 @@ impl Machine<'_> {
         }
     }
 
-    /// Adds to `out` what becomes of the agent on `zone`, a part of its own. No time passes.
+    /// False only if the transition cannot be taken anywhere in the region.
+    pub fn allows<W: Word>(&self, region: &Region<W>, transition: &Transition) -> bool {
+        self.rules.guards[transition.guard].iter().all(|&limit| region.zone.allows(limit))
+            && !self.rules.data.sets.and(region.data, transition.requires).is_empty()
+    }
+
+    /// Adds to `out` what becomes of the agent on `part`, a part of its own. No time passes.
     pub fn take<W: Word>(
         &mut self,
-        (agent, zone): (&Agent<W>, &Dbm<W>),
+        (agent, part): (&Agent<W>, &Region<W>),
         transition: &Transition,
         instant: Instant<'_>,
         out: &mut Vec<Agent<W>>,
@@ -42,11 +52,15 @@ impl Machine<'_> {
         self.work += 1;
         self.rules.budget.poll()?;
         let guard = &self.rules.guards[transition.guard];
-        if !guard.iter().all(|&limit| zone.allows(limit)) {
+        if !guard.iter().all(|&limit| part.zone.allows(limit)) {
             return Ok(());
         }
-        let mut zone = Cow::Borrowed(zone);
+        let mut zone = Cow::Borrowed(&part.zone);
         if !guard.iter().all(|&limit| zone.implies(limit) || zone.to_mut().limit(limit)) {
+            return Ok(());
+        }
+        let data = self.rules.data.sets.and(part.data, transition.requires);
+        if data.is_empty() {
             return Ok(());
         }
         let mut sources = Arrangement::from_slice(instant.sources);
@@ -59,25 +73,35 @@ impl Machine<'_> {
             sources.extend(lost.collect::<Arrangement>());
             let scene = overlay(instant.scene, &self.rules.scenes[transition.shown]);
             let inner = Instant { prefix: zone.columns(), sources: &sources, scene: &scene, ..instant };
-            pool = self.answers(&agent.pool, &zone, transition, inner)?;
+            let visible = self.rules.data.visible(data, agent.depth);
+            pool = self.answers((&agent.pool, agent.depth + 1), (&zone, visible), transition, inner)?;
         }
         let (arranged, mut trail) = (zone.arranged(&sources), agent.trail.clone());
         trail.push(|| Mark::Arranged(zone.into_owned(), sources.to_vec()));
         trail.push(|| Mark::Happened(transition.events));
-        let next = Agent { shape: transition.target, zone: arranged, ceilings: transition.ceilings, pool, trail };
-        self.tidy_at_instant(next, instant.sources.len(), out)
+        let (region, Transition { target: shape, ceilings, changes, .. }) =
+            (Region { zone: arranged, data }, *transition);
+        let next = Agent { shape, region, depth: agent.depth, ceilings, pool, trail };
+        if changes == ListId::EMPTY {
+            return self.tidy_at_instant(next, instant.sources.len(), out);
+        }
+        let (changes, mut changed) = (SmallVec::<[Change; 8]>::from_slice(&self.rules.changes[changes]), Vec::new());
+        self.change(next, &changes, &mut changed)?;
+        changed.into_iter().try_for_each(|next| self.tidy_at_instant(next, instant.sources.len(), out))
     }
 
-    /// The pool after its owner, on `zone`, takes a transition.
+    /// The pool after its owner, on `zone` and with `visible` data, takes a transition.
     fn answers<W: Word>(
         &mut self,
-        members: &[Agent<W>],
-        zone: &Dbm<W>,
+        (members, depth): (&[Agent<W>], Depth),
+        (zone, visible): (&Dbm<W>, Set),
         transition: &Transition,
         instant: Instant<'_>,
     ) -> Result<Vec<Agent<W>>, Stop> {
+        let data = self.rules.data;
         if self.rules.shapes.shape(transition.target).is_moving {
-            let mut pool: Vec<_> = members.iter().filter_map(|member| member.within(zone)).collect();
+            let left = members.iter().filter_map(|member| member.within(zone)?.with_data_in(visible, data));
+            let mut pool: Vec<_> = left.collect();
             pool.iter_mut().for_each(|member| member.rearrange(instant.prefix, instant.sources));
             return Ok(pool);
         }
@@ -90,9 +114,8 @@ impl Machine<'_> {
             }
             let situation = self.situation(member, Role::Member, instant.prefix, instant.scene);
             let transitions = self.rules.instants(situation)?;
-            let Some(part) = (!transitions.is_empty()).then(|| member.zone.intersection(zone)).flatten() else {
-                continue;
-            };
+            let part = (!transitions.is_empty()).then(|| member.region.intersection(zone, visible, &data.sets));
+            let Some(part) = part.flatten() else { continue };
             transitions.iter().try_for_each(|answer| self.take((member, &part), answer, instant, &mut answers))?;
         }
         for index in 0..self.rules.shapes.goals[transition.spawned].len() {
@@ -104,9 +127,9 @@ impl Machine<'_> {
                 scene: self.rules.part_of(instant.scene, self.rules.goals.entry(goal).reads),
                 pool_reads: Slots::NONE,
             };
-            let unborn = Agent::new(ShapeId::EMPTY, zone.clone());
+            let unborn = Agent::new(ShapeId::EMPTY, Region { zone: zone.clone(), data: visible }, depth);
             for answer in self.rules.instants(situation)?.iter() {
-                self.take((&unborn, zone), answer, instant, &mut answers)?;
+                self.take((&unborn, &unborn.region), answer, instant, &mut answers)?;
             }
         }
         let mut pool = Vec::new();
@@ -127,11 +150,14 @@ impl Machine<'_> {
                 continue;
             };
             let columns: Arrangement =
-                [0, 1].into_iter().chain(prefix..member.zone.columns()).map(Source::column).collect();
+                [0, 1].into_iter().chain(prefix..member.region.zone.columns()).map(Source::column).collect();
             for winning in region.iter() {
                 self.work += 1;
-                let mut zone = member.zone.clone();
-                left.extend(zone.lead_to(winning, &columns).then(|| Agent::new(ShapeId::EMPTY, zone.prefix(prefix))));
+                let mut zone = member.region.zone.clone();
+                if zone.lead_to(winning, &columns) {
+                    let data = self.rules.data.projected(member.region.data, member.depth);
+                    left.push(Agent::new(ShapeId::EMPTY, Region { zone: zone.prefix(prefix), data }, member.depth));
+                }
             }
         }
         Ok(left)

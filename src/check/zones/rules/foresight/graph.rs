@@ -45,6 +45,11 @@ impl Graph {
                 for &transition in rules.instants(situation)?.iter().chain(moves.iter().flat_map(|moves| moves.iter()))
                 {
                     checked_columns(rules.shapes[transition.target].columns)?;
+                    // What it finds must be true whatever the data is.
+                    if rules.depends_on_data(&transition) {
+                        graph.is_whole = false;
+                        continue;
+                    }
                     graph.incoming.entry(transition.target).or_default().push((next, transition));
                     graph.is_whole &= transition.spawned == ListId::EMPTY && graph.incoming.len() <= MOST_SHAPES;
                 }

@@ -144,7 +144,7 @@ fn is_covered(zone: Zone, region: &[Zone]) -> bool {
     let mut rest = vec![zone];
     for hole in region {
         if rest.len() < MOST_PIECES {
-            std::mem::take(&mut rest).into_iter().for_each(|piece| piece.subtract_into(hole, &mut rest));
+            std::mem::take(&mut rest).into_iter().for_each(|piece| piece.subtract(hole, |it| rest.push(it)));
         }
     }
     rest.is_empty()
