@@ -28,7 +28,13 @@ pub fn one_line(notation: Notation, values: &[Value], width: usize) -> String {
 
 /// What does not fit gives way to `…`. The element at `focus` and the two ends stay longest.
 pub fn aligned(notation: Notation, versions: &[&[Value]], focus: usize, width: usize) -> Aligned {
-    let pieces = pieces(notation, versions);
+    let most_together = match notation {
+        Notation::Bits => 8,
+        // The spaces between elements are given up only to make room.
+        Notation::Hex(digits) if pieces(notation, versions, 1).len() * (digits + 2) > width => 8 / digits,
+        Notation::Hex(_) | Notation::Plain => 1,
+    };
+    let pieces = pieces(notation, versions, most_together);
     let differs = |place: usize| versions.iter().any(|version| version[place] != versions[0][place]);
     let focus = pieces.partition_point(|piece| piece.places.end <= focus);
     // The last text of each is that of the marks.
@@ -47,12 +53,8 @@ pub fn aligned(notation: Notation, versions: &[&[Value]], focus: usize, width: u
     Aligned { lines: (0..versions.len()).map(|it| line(it, "…")).collect(), marks: line(versions.len(), " ") }
 }
 
-fn pieces(notation: Notation, versions: &[&[Value]]) -> Vec<Piece> {
-    let (most_together, shortest_run) = match notation {
-        Notation::Bits => (8, 12),
-        Notation::Hex(digits) => (8 / digits, 4),
-        Notation::Plain => (1, 4),
-    };
+fn pieces(notation: Notation, versions: &[&[Value]], most_together: usize) -> Vec<Piece> {
+    let shortest_run = if notation == Notation::Bits { 12 } else { 4 };
     let (mut pieces, mut start) = (Vec::<Piece>::new(), 0);
     while start < versions[0].len() {
         let repeats = |&place: &usize| versions.iter().all(|version| version[place] == version[start]);

@@ -42,7 +42,7 @@ use crate::import::ModelSpans;
 use crate::logic::{Node, NodeId, Property};
 use crate::model::{Model, Rational};
 use prose::Prose;
-use story::{Remark, Story};
+use story::{Attempt, Remark, Story};
 use table::Table;
 use timeline::{Mark, Timeline};
 
@@ -109,8 +109,9 @@ impl Explanation {
             return bare(story::no_verdict(property, stop, outcome, advice));
         }
         let truth = outcome.verdict == Verdict::Holds;
-        let witnesses = advice.closest_attempt.as_ref().unwrap_or(&outcome.evidence);
-        let pinned = witnesses.len() - usize::from(advice.closest_attempt.is_some());
+        let attempt = advice.closest_attempt.as_ref();
+        let witnesses =
+            attempt.map(|it| &it.witnesses).or(advice.simpler_evidence.as_ref()).unwrap_or(&outcome.evidence);
         // The same evaluation has been through its budget once, when the evidence was confirmed.
         let budget = Budget::new(Cancellation::default(), None, usize::MAX);
         let blame = match evidence::blame(model, property, truth, witnesses, &budget) {
@@ -119,13 +120,14 @@ impl Explanation {
                 return bare(Prose::sentence(&format!("it cannot be explained: {}", printable(&stop.to_string()))));
             }
         };
-        let story = Story::new(model, property, truth, witnesses, &blame);
+        let mut story = Story::new(model, property, truth, witnesses, &blame);
+        story.attempt = attempt.map(|it| if it.is_longest { Attempt::Longest } else { Attempt::BestFound });
         let has_culprit =
             advice.vacuity.is_none() && (!witnesses.is_empty() || !truth && blame.culprit.node != property.root);
         Self {
             culprit: has_culprit.then(|| Culprit::of(&story)),
             remarks: [story.causes(&budget), story.surprises(advice, &budget)].concat(),
-            executions: (!witnesses.is_empty()).then(|| Executions::of(&story, pinned)),
+            executions: (!witnesses.is_empty()).then(|| Executions::of(&story)),
             ..bare(story.opening(advice))
         }
     }
@@ -170,8 +172,7 @@ impl Culprit {
 }
 
 impl Executions {
-    /// The first `pinned` of the story's witnesses are evidence.
-    fn of(story: &Story<'_>, pinned: usize) -> Self {
+    fn of(story: &Story<'_>) -> Self {
         let claim = story.focus();
         let when = match (claim.when, claim.window) {
             (When::Throughout(stretch), Some(window)) if stretch.is_empty() => When::At(window.read_at),
@@ -181,9 +182,9 @@ impl Executions {
         let mark = (!has_no_moment || when != When::At(Moment::ZERO)).then_some(Mark { when, truth: story.truth });
         let (subjects, moment) = (timeline::subjects_to_show(story), mark.map(Mark::moment));
         let watched = subjects.iter().map(|subject| subject.name(story.model)).collect();
-        let trace = Trace::of(story, pinned, moment, watched);
+        let trace = Trace::of(story, moment, watched);
         Self {
-            timeline: Timeline::of(story, &subjects, pinned, mark),
+            timeline: Timeline::of(story, &subjects, mark),
             table: Table::of(&trace, &Vec::from_iter(&trace.paths), story.property.bound, moment),
             quantifiers: story.witnesses.iter().map(|witness| witness.quantifier).collect(),
             trace,

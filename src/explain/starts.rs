@@ -90,6 +90,8 @@ impl<'t> Versions<'t> {
         let (&first, &last) = places.first().zip(places.last())?;
         let caption = if places.len() == last + 1 - first {
             self.array.name_of(first..=last)
+        } else if places.len() == 2 {
+            format!("{} and {}", self.array.name_of(first..=first), self.array.name_of(last..=last))
         } else {
             format!("{} and {} more", self.array.name_of(first..=first), grouped(places.len() as u64 - 1))
         };

@@ -69,13 +69,12 @@ impl Segment {
 }
 
 impl Trace {
-    /// The first `pinned` witnesses are evidence.
-    pub(super) fn of(story: &Story<'_>, pinned: usize, moment: Option<Moment>, watched: Vec<String>) -> Self {
+    pub(super) fn of(story: &Story<'_>, moment: Option<Moment>, watched: Vec<String>) -> Self {
         let paths = story.witnesses.iter().enumerate().map(|(index, witness)| Path {
             name: story.distinct_name(index),
             branches_from: witness.parent.map(|parent| story.distinct_name(parent)),
             at: witness.at,
-            note: (index >= pinned).then(|| "keeps up longest".into()),
+            note: story.note(index).map(String::from),
             start: story.variables.all().map(|it| story.model.value_of(&witness.execution.start, it)).collect(),
             segments: segments(story.model, &witness.execution),
         });

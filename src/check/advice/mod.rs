@@ -5,6 +5,7 @@
 mod allowance;
 mod attempt;
 mod derive;
+mod differences;
 mod endings;
 mod premises;
 mod smaller_bound;
@@ -12,6 +13,7 @@ mod smaller_bound;
 mod tests;
 mod windows;
 
+pub use attempt::ClosestAttempt;
 pub use derive::nodes_under;
 pub use endings::{FullRuns, Vacuity};
 pub use windows::EarlierStop;
@@ -33,8 +35,9 @@ pub struct Advice {
     pub dropped_move: Option<ReachedDrop>,
     /// Groups of like implications, whose premises are never true where they are read.
     pub idle_premises: Vec<Vec<NodeId>>,
-    /// Where every branch fails: evidence to show in place of the engine's, and then the branch that keeps up longest.
-    pub closest_attempt: Option<Vec<Witness>>,
+    pub closest_attempt: Option<ClosestAttempt>,
+    /// Evidence to show in place of the engine's, because its paths start more alike.
+    pub simpler_evidence: Option<Vec<Witness>>,
     /// Operators that would turn the verdict round if they also looked at time 0.
     pub blind_to_zero: Vec<NodeId>,
     /// The property holds if a `G` stops early enough for the windows inside it to fit the bound.
@@ -90,6 +93,9 @@ impl Adviser<'_> {
         }
         if self.model.may_drop_moves() {
             advice.dropped_move = self.dropped_move();
+        }
+        if !truth {
+            advice.simpler_evidence = self.with_fewer_differences(witnesses);
         }
         advice
     }

@@ -2,6 +2,7 @@ use std::time::Duration;
 
 use super::{Advice, FullRuns, Vacuity, advise};
 use crate::analysis::fixture::elaborate;
+use crate::check::evidence::fixture;
 use crate::check::{Cancellation, Engine, Options, Outcome, Stop, Verdict, check};
 use crate::model::{EdgeId, Fault, Rational};
 
@@ -126,8 +127,9 @@ fn finds_a_dropped_move_only_if_it_is_reached_before_the_bound() {
 
 /// The attempt's branching time, and its edges with their times.
 fn attempt(model: &str, spec: &str) -> String {
-    let mut witnesses = advice_on(Verdict::Violated, model, spec).closest_attempt.expect("there are branches");
-    let attempt = witnesses.pop().unwrap();
+    let mut closest = advice_on(Verdict::Violated, model, spec).closest_attempt.expect("there are branches");
+    assert!(closest.is_longest);
+    let attempt = closest.witnesses.pop().unwrap();
     let steps = attempt.execution.steps.iter().map(|step| format!(" {}:{}", step.time, step.edges[0].0));
     format!("at {}{}", attempt.at, steps.collect::<String>())
 }
@@ -213,4 +215,37 @@ fn nothing_runs_once_cancelled() {
     cancellation.cancel();
     let advice = advise(&model, &properties[0], &undecided(Verdict::Holds), &Options::default(), &cancellation);
     assert_eq!(advice.vacuity, None);
+}
+
+#[test]
+fn keeps_only_the_differences_that_the_violation_needs() {
+    let model = "var key(1..6): 0..3 = any; process P { clock x; initial state s { busy } invariant x <= 2; state t;
+                 s -> t when x == 1 & key(2) + key(5) == 6; s -> t when x == 2 & key(2) + key(5) < 6; }";
+    let simplified = |formula: &str, slow: &str| {
+        let (model, properties) = elaborate(model, &format!("bound 3; property p = {formula};"));
+        let fast = "a: key(1)=1 key(2)=3 key(3)=2 key(5)=3 key(6)=1 1:0 3)";
+        let evidence = fixture::witnesses(&model, &properties[0], &[fast, slow]);
+        let outcome = Outcome { evidence, elapsed: Duration::from_secs(60), ..undecided(Verdict::Violated) };
+        let options = Options { timeout: None, ..Options::default() };
+        let simpler = advise(&model, &properties[0], &outcome, &options, &Cancellation::default()).simpler_evidence?;
+        let differing = model.differing_variables(&simpler[0].execution.start, &simpler[1].execution.start);
+        Some(differing.map(|variable| model.variables[variable.index()].name.to_string()).collect::<Vec<_>>())
+    };
+    let formula = "forall a, b. G (busy[a] <-> busy[b])";
+    assert_eq!(simplified(formula, "b: key(4)=2 2:1 3)").unwrap(), ["key(2)"]);
+    assert_eq!(simplified(formula, "b: 2:1 5/2)"), None);
+}
+
+#[test]
+fn a_search_that_is_cut_short_still_has_its_best_branch() {
+    let model = "var key: 1..3 = any; process P { clock x; initial state s { busy } invariant x <= key; state t; s -> t when x == key; }";
+    let (model, properties) = elaborate(
+        model,
+        "bound 5; runs full; property p = forall a, c. exists b. key[b] == key[c] & G (busy[a] <-> busy[b]);",
+    );
+    let evidence = fixture::witnesses(&model, &properties[0], &["a: key=2 2:0 5)", "c: key=3 3:0 5)"]);
+    let outcome = Outcome { evidence, ..undecided(Verdict::Violated) };
+    let no_time = Options { timeout: Some(Duration::ZERO), ..Options::default() };
+    let closest = advise(&model, &properties[0], &outcome, &no_time, &Cancellation::default()).closest_attempt.unwrap();
+    assert!(!closest.is_longest && closest.witnesses[2].execution == closest.witnesses[1].execution);
 }

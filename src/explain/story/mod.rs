@@ -40,6 +40,13 @@ impl Remark {
     }
 }
 
+/// What is known of a branch that is shown only to explain.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Attempt {
+    Longest,
+    BestFound,
+}
+
 /// A verdict with the executions to show for it.
 pub struct Story<'a> {
     pub model: &'a Model,
@@ -48,6 +55,8 @@ pub struct Story<'a> {
     /// The evidence, and then any execution that is shown only to explain.
     pub witnesses: &'a [Witness],
     pub blame: &'a Blame,
+    /// Set if the last witness is such a one.
+    pub attempt: Option<Attempt>,
     pub variables: Variables,
     /// By witness.
     changes: Vec<Changes>,
@@ -62,7 +71,7 @@ impl<'a> Story<'a> {
         blame: &'a Blame,
     ) -> Self {
         let changes = witnesses.iter().map(|witness| Changes::of(model, &witness.execution)).collect();
-        Self { model, property, truth, witnesses, blame, variables: Variables::of(model), changes }
+        Self { model, property, truth, witnesses, blame, attempt: None, variables: Variables::of(model), changes }
     }
 
     /// The claim that the reader should look at: that of the example, if there is one.
@@ -75,6 +84,14 @@ impl<'a> Story<'a> {
         let blames = self.blame.example.as_deref().into_iter().chain([self.blame]);
         let blames = self.focus().instance.as_deref().into_iter().chain(blames);
         blames.flat_map(|blame| std::iter::once(&blame.culprit).chain(blame.givens.iter().rev()))
+    }
+
+    /// Why a witness is shown, if it is no part of the evidence.
+    pub fn note(&self, witness: usize) -> Option<&'static str> {
+        Some(match self.attempt.filter(|_| witness + 1 == self.witnesses.len())? {
+            Attempt::Longest => "keeps up longest",
+            Attempt::BestFound => "came closest in a short search",
+        })
     }
 
     /// As it is written in its quantifier.

@@ -1,7 +1,7 @@
 //! What in the model keeps a path from doing what the formula asks.
 
 use super::parting::LONGEST_MOVE;
-use super::{Remark, Story};
+use super::{Attempt, Remark, Story};
 use crate::check::Budget;
 use crate::check::evidence::{self, Moment, Obstacle, Stay, When};
 use crate::explain::escape::shorten;
@@ -14,7 +14,7 @@ const MOST_MOVES: usize = 2;
 impl Story<'_> {
     /// Why the branch that keeps up longest cannot show something else at the moment that it fails.
     pub(super) fn obstacle(&self, budget: &Budget) -> Option<Remark> {
-        let claim = &self.blame.example.as_ref()?.culprit;
+        let claim = &self.blame.example.as_ref().filter(|_| self.attempt == Some(Attempt::Longest))?.culprit;
         let (attempt, When::At(moment)) = (claim.witness?, claim.when) else { return None };
         let seen = self.seen(attempt, moment)?;
         let readings = self.readings(claim, &claim.facts);

@@ -1,6 +1,6 @@
 //! The one sentence with which every explanation opens.
 
-use super::Story;
+use super::{Attempt, Story};
 use crate::check::advice::Advice;
 use crate::check::evidence::{Blame, Claim, Moment, When};
 use crate::check::{Outcome, Stop};
@@ -69,6 +69,9 @@ impl Story<'_> {
             moment => format!("no branch {branch} of {parent} works {}", prose::at_time(moment)),
         };
         Some(match self.tell(example, "and") {
+            Some(words) if self.attempt == Some(Attempt::BestFound) => {
+                format!("{verdict}: with the one shown, for instance, {words}")
+            }
             Some(words) => format!("{verdict}: even with the one that keeps up longest, {words}"),
             None => verdict,
         })

@@ -14,7 +14,7 @@ use std::time::Duration;
 use super::{Explanation, Source};
 use crate::analysis::fixture::analyse;
 use crate::analysis::{ModelAnalysis, ModelFormat, SpecAnalysis};
-use crate::check::advice::{Advice, advise};
+use crate::check::advice::{Advice, ClosestAttempt, advise};
 use crate::check::evidence::{confirm_illustrated, fixture};
 use crate::check::{Budget, Cancellation, Engine, Options, Outcome, Verdict, check};
 use crate::logic::Property;
@@ -107,7 +107,8 @@ impl Case {
     }
 
     fn last_as_attempt(mut self) -> Self {
-        self.advice.closest_attempt = Some(self.outcome.evidence.clone());
+        self.advice.closest_attempt =
+            Some(ClosestAttempt { witnesses: self.outcome.evidence.clone(), is_longest: true });
         self.outcome.evidence.pop();
         self
     }

@@ -124,6 +124,12 @@ fn quantifiers_that_no_execution_pins_down() {
 fn the_branch_that_keeps_up_longest() {
     let expected = "No b works for this a: even with the one that keeps up longest, at time 2 o(request) is false on a and true on b.";
     assert_eq!(opacity().explanation().sentence(), expected);
+
+    let mut case = opacity();
+    case.advice.closest_attempt.iter_mut().for_each(|attempt| attempt.is_longest = false);
+    let text = case.terminal(100);
+    assert!(text.starts_with("No b works for this a: with the one shown, for instance, at time 2"), "{text}");
+    assert!(!text.contains("longest") && !text.contains("must give up"), "{text}");
 }
 
 #[test]

@@ -58,7 +58,7 @@ struct Run {
 }
 
 impl Timeline {
-    pub fn of(story: &Story<'_>, subjects: &[Subject], pinned: usize, mark: Option<Mark>) -> Self {
+    pub fn of(story: &Story<'_>, subjects: &[Subject], mark: Option<Mark>) -> Self {
         let model = story.model;
         let processes = processes_to_show(story, subjects);
         let lanes = story.witnesses.iter().enumerate().map(|(index, witness)| {
@@ -76,7 +76,7 @@ impl Timeline {
             let twin = witness.parent.filter(|&parent| story.witnesses[parent].execution == *execution);
             let twin = twin.map(|parent| format!("same as {}", story.distinct_name(parent)));
             let about: Vec<String> =
-                branch.into_iter().chain((index >= pinned).then(|| "keeps up longest".into())).chain(twin).collect();
+                branch.into_iter().chain(story.note(index).map(String::from)).chain(twin).collect();
             let caption = (!about.is_empty()).then(|| (witness.at, printable(&about.join(", ")).into_owned()));
             let name = printable(&story.distinct_name(index)).into_owned();
             Lane { name, ordinal: index, caption, alive: execution.alive(), rows }

@@ -20,6 +20,15 @@ const MOST_IMPROVEMENTS: usize = 24;
 const MOST_FINE_IMPROVEMENTS: usize = 3;
 const MOST_EXCHANGES: usize = 4;
 
+/// What to show where every branch fails.
+#[derive(Clone, Debug)]
+pub struct ClosestAttempt {
+    /// Evidence for the violation, which need not be the engine's, and then the branch.
+    pub witnesses: Vec<Witness>,
+    /// Otherwise the search was cut short, and some branch may keep up longer.
+    pub is_longest: bool,
+}
+
 /// An `exists` that is false at a known time, on known executions.
 struct Failure {
     witnesses: Vec<Witness>,
@@ -52,8 +61,7 @@ impl Failure {
 }
 
 impl Adviser<'_> {
-    /// Evidence for the violation, which need not be `witnesses`, and then the branch.
-    pub(super) fn closest_attempt(&self, witnesses: &[Witness], blame: &Blame) -> Option<Vec<Witness>> {
+    pub(super) fn closest_attempt(&self, witnesses: &[Witness], blame: &Blame) -> Option<ClosestAttempt> {
         let (formula, claim) = (&self.property.formula, &blame.culprit);
         let failure = match (&formula[claim.node], claim.when) {
             (Node::Quantified { .. }, When::At(moment)) => Failure {
@@ -75,15 +83,19 @@ impl Adviser<'_> {
         }
         let recording = Recording::of(self.model, self.property, &failure, body);
         let search = Search { adviser: self, failure, body, recording };
-        let closest = search.most_telling(search.longest()?).witnesses;
-        search.culprit(&closest).map(|_| closest)
+        let (best, is_longest) = search.longest()?;
+        // That some branch fails at once tells nothing, unless all do.
+        let tells_something = is_longest || best.lost > Moment::at(search.failure.at);
+        let Attempt { witnesses, .. } = if is_longest { search.most_telling(best) } else { best };
+        (tells_something && search.culprit(&witnesses).is_some()).then_some(ClosestAttempt { witnesses, is_longest })
     }
 }
 
 impl Search<'_> {
     /// Takes turns between the least step forward, which most often ends the search, and a leap: first to the
     /// parent's last step, since the engines stop soon after a failure, and then half of the way that is left.
-    fn longest(&self) -> Option<Attempt> {
+    /// With the best branch comes whether the search has ended.
+    fn longest(&self) -> Option<(Attempt, bool)> {
         let Failure { witnesses, parent, .. } = &self.failure;
         let mut best = self.judge(witnesses[*parent].execution.clone())?;
         let bound = Moment::at(self.adviser.property.bound);
@@ -94,17 +106,18 @@ impl Search<'_> {
             let leap = Some(leap).filter(|&leap| turn % 2 == 1 && best.lost < leap && leap < out_of_reach);
             let goal = leap.map_or_else(|| best.least_step(), Some)?.min(bound);
             if goal <= best.lost || goal >= out_of_reach || fine_steps == MOST_FINE_IMPROVEMENTS {
-                return Some(best);
+                return Some((best, true));
             }
-            match self.branch_that_lasts(goal, &[])? {
-                Some(better) => {
+            match self.branch_that_lasts(goal, &[]) {
+                Some(Some(better)) => {
                     fine_steps = if better.lost.time.floor() == best.lost.time.floor() { fine_steps + 1 } else { 0 };
                     best = better;
                 }
-                None => out_of_reach = goal,
+                Some(None) => out_of_reach = goal,
+                None => break,
             }
         }
-        None
+        Some((best, false))
     }
 
     /// Of the branches that last as long, one that meets what `best` fails, and so on. That the parent differs too
