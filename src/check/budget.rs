@@ -12,7 +12,6 @@ use crate::model::{Configuration, DroppedMove, EdgeId, Incomputable, LocationId,
 
 /// Why there is no verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Stop {
     Cancelled,
     OutOfTime,
@@ -30,7 +29,6 @@ pub enum Stop {
 
 /// Where an expression stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "the model is ahead of the analysis and the engines")]
 pub enum Site {
     Edge(EdgeId),
     Invariant(LocationId),

@@ -66,6 +66,13 @@ pub struct Outcome {
     pub phases: Vec<Phase>,
 }
 
+impl Outcome {
+    /// For keeping once it has been explained. The evidence for a long key takes a hundred megabytes.
+    pub fn without_evidence(&self) -> Self {
+        Self { verdict: self.verdict.clone(), evidence: Vec::new(), phases: self.phases.clone(), ..*self }
+    }
+}
+
 /// The cost of one part of a check.
 #[derive(Clone, Debug)]
 pub struct Phase {

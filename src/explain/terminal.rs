@@ -51,6 +51,12 @@ impl Explanation {
         lines.iter().map(|line| Line { text: line.render(false), place: line.place.map(span_of) }).collect()
     }
 
+    /// With the warnings, for a hover that cannot show Markdown.
+    pub fn plain_text(&self, source: Source<'_>, width: usize) -> String {
+        let remarks = self.remarks.iter().flat_map(|remark| remark_lines(remark, source, width)).collect();
+        styled::render(&self.styled(source, width, SOME_ROWS, remarks), false).trim_end().into()
+    }
+
     fn styled(&self, source: Source<'_>, width: usize, rows: Extent, remarks: Vec<StyledLine>) -> Vec<StyledLine> {
         let sentence = self.opening.wrapped(width.min(WIDEST_PROSE));
         let mut blocks = vec![sentence.iter().map(|line| StyledLine::new(Tone::Strong, line)).collect()];

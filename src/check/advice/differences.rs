@@ -79,7 +79,7 @@ impl Adviser<'_> {
 
     /// `None` if that is unknown, and `Some(None)` if the property holds for these values.
     fn violation_from(&self, starts: &[Configuration], like: &[Witness]) -> Option<Option<Vec<Witness>>> {
-        let (options, differing) = (self.allowance.brief_options()?, self.differences(starts));
+        let (options, differing) = (self.allowance.options()?, self.differences(starts));
         let mut model = self.model.clone();
         for (index, variable) in model.variables.iter_mut().enumerate() {
             if differing.binary_search(&index.into()).is_err() {

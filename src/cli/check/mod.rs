@@ -82,7 +82,7 @@ impl<'a> Call<'a> {
         let advised = || explain(advice::advise(model, property, &outcome, &self.options, cancellation));
         // A fault in the further checks must not cost the verdict its evidence.
         let explanation = threads::without_panic(advised).or_else(|_| explain(Advice::default()))?;
-        let finding = Finding::new(task, outcome, explanation);
+        let finding = Finding::new(task, outcome.without_evidence(), explanation);
         self.say(index, Stage::Done, || text::explanation(&finding))?;
         Ok(finding)
     }

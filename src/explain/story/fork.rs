@@ -83,7 +83,9 @@ impl<'a> Story<'a> {
                 Some(format!("they part in {}, where {words}", name(self.model.show_location(state))))
             };
             let words = tell(0).or_else(|| tell(1));
-            if words.is_some() || !is_same_edge {
+            // Edges with the same ends may only choose a value, as UPPAAL's `select` does, and the ways go on together.
+            let [one, other] = next.map(|turn| turn.map(|turn| self.model.edges[turn.edge.index()].target));
+            if words.is_some() || one != other {
                 return next.into_iter().flatten().map(|turn| turn.moment).min().zip(words);
             }
         }

@@ -116,7 +116,10 @@ fn json_has_every_value_in_every_segment_while_that_is_small() {
 fn keys_that_differ_all_over() {
     let text = "bound 10242; runs full;\nproperty it = forall a, b. G (busy[a] <-> busy[b]);";
     let paths = [power_run("a", |i| i * i % 7 < 2), power_run("b", |i| i > 900 && i % 5 == 0 || i * i % 7 < 2)];
-    assert_snapshot!("keys", Case::with(POWER, text, false, &[&paths[0], &paths[1]]).terminal(100));
+    let case = Case::with(POWER, text, false, &[&paths[0], &paths[1]]);
+    let explanation = case.explanation();
+    assert_snapshot!("keys", explanation.terminal(case.source(), 100, false));
+    assert!(explanation.plain_text(case.source(), 80).lines().count() < 100);
 }
 
 #[test]
@@ -138,4 +141,17 @@ fn the_sentence_names_the_data_that_parts_the_paths() {
     says(["v(n) != m", "true"], ["a: m=1 1:0 9)", "b: n=5 m=1 9)"], "`v(n) != m` is true on a, and not on b.");
     says(["x == n + 1", "false"], ["a: 1:0 9)", "b: n=2 3:0 9)"], "`n + 1` is 1 on a and 3 on b.");
     assert_eq!(fork(["n < 5", "m < 5"], ["a: 1:0 9)", "b: n=1 2:1 9)"]), None);
+}
+
+#[test]
+fn a_choice_of_the_secret_is_not_yet_where_the_paths_part() {
+    let model = "var known: bool = false;
+        process P { initial state setup; state s { p }; state t; for i in 0..1 { setup -> s do known = i == 1; } s -> t when !known; }";
+    let case = Case::with(
+        model,
+        "bound 9; property it = forall a, b. G (p[a] <-> p[b]);",
+        false,
+        &["a: 0:0 1:2 9)", "b: 0:1 9)"],
+    );
+    assert!(case.explanation().sentence().ends_with("they part in P.s, where known is false on a and true on b."));
 }

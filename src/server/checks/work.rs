@@ -68,9 +68,9 @@ impl Workers {
     pub fn advise(&self, key: Key, run: u64, cancellation: Cancellation, finding: Arc<Finding>) {
         let work = self.reporting(key, run, move |key, flag| {
             rehearsal::panic_if_asked("advice");
-            let outcome = finding.outcome.clone();
-            let advice = advice::advise(&key.model.0, &key.property, &outcome, &key.options, flag);
-            let explanation = Explanation::new(&key.model.0, &key.property, &outcome, &advice);
+            let advice = advice::advise(&key.model.0, &key.property, &finding.outcome, &key.options, flag);
+            let explanation = Explanation::new(&key.model.0, &key.property, &finding.outcome, &advice);
+            let outcome = finding.outcome.without_evidence();
             Finding { outcome, explanation, advised: true }
         });
         self.advisers.submit(cancellation, work);

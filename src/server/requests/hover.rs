@@ -42,10 +42,7 @@ fn add_verdict(markup: &mut Markup, session: &Session, spec: &SpecFile, property
         Some((explanation, source)) if session.abilities.hover_markdown => {
             markup.verbatim(explanation.markdown(source, picture(session)));
         }
-        Some((explanation, source)) => {
-            let lines: Vec<_> = explanation.lines(source, WIDTH).into_iter().map(|line| line.text).collect();
-            markup.verbatim(lines.join("\n"));
-        }
+        Some((explanation, source)) => markup.verbatim(explanation.plain_text(source, WIDTH)),
         None => markup.prose(&wording::sentence(spec, property, state).unwrap_or_default()),
     }
 }
