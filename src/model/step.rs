@@ -15,7 +15,7 @@ use super::{
 pub struct Configuration(pub Box<[i32]>);
 
 /// One edge, or several taken together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Move {
     /// In the order in which their updates run.
     pub edges: SmallVec<[EdgeId; 2]>,

@@ -10,8 +10,9 @@ use super::diagrams::Bdd;
 use super::layout::Bank;
 use super::sets::{Bits, Set};
 use super::words::Word;
-use super::{Data, Slot};
-use crate::model::{Configuration, Start, Variable, VariableId, index_type};
+use super::{Data, Point, Slot};
+use crate::check::Stop;
+use crate::model::{Configuration, EdgeId, Start, Variable, VariableId, index_type};
 
 index_type!(EffectId);
 
@@ -46,21 +47,29 @@ pub struct Overwrite {
     pub ones: Vec<Set>,
 }
 
-pub struct Effect {
-    pub requires: Set,
+/// One of the moves that differ only in what they do with the wide variables.
+pub struct Way {
+    pub edges: Vec<EdgeId>,
+    pub requires: Bdd,
+    /// Each wide variable that is written, with how its next value follows from the present ones.
     pub assigned: Vec<(VariableId, Bdd)>,
+}
+
+pub struct Effect {
+    /// All write the same variables.
+    ways: Rc<[Way]>,
     /// What the target asks of the data, after the move.
-    pub ensures: Set,
+    ensures: Set,
     /// The variables that may be read from the source on, and from the target on.
-    pub live: [Rc<FixedBitSet>; 2],
+    live: [Rc<FixedBitSet>; 2],
 }
 
 pub type Applied = (Set, Rc<[Change]>);
 
 impl Data<'_> {
-    pub fn add_effect(&self, effect: Effect) -> EffectId {
+    pub fn add_effect(&self, ways: Rc<[Way]>, ensures: Set, live: [Rc<FixedBitSet>; 2]) -> EffectId {
         let mut effects = self.wide().effects.borrow_mut();
-        effects.push(effect);
+        effects.push(Effect { ways, ensures, live });
         (effects.len() - 1).into()
     }
 
@@ -73,11 +82,7 @@ impl Data<'_> {
             .clone()
     }
 
-    fn apply(
-        &self,
-        Effect { requires, assigned, ensures, live: [before, after] }: &Effect,
-        slot: Option<Slot>,
-    ) -> Applied {
+    fn apply(&self, Effect { ways, ensures, live: [before, after] }: &Effect, slot: Option<Slot>) -> Applied {
         let (wide, own, mut changes) = (self.wide(), slot.unwrap_or(0), Vec::new());
         let is_shared =
             |variable: &VariableId| slot.is_some() && wide.readers[usize::from(own)].shared.contains(variable.index());
@@ -87,12 +92,12 @@ impl Data<'_> {
         if stale.count_ones(..) > MOST_FORGOTTEN_BY_NAME {
             stale = wide.all.difference(&needed).collect();
         }
-        let assigned: Vec<_> = assigned.iter().filter(|(variable, _)| needed.contains(variable.index())).collect();
-        let (shared, private): (Vec<_>, Vec<_>) = assigned.iter().map(|&&(variable, _)| variable).partition(is_shared);
+        let assigned: Vec<_> =
+            ways[0].assigned.iter().map(|it| it.0).filter(|it| needed.contains(it.index())).collect();
         if !assigned.is_empty() {
-            let relations = assigned.iter().map(|(_, relation)| self.sets.of_step(*relation));
-            changes.push(Change::Require(self.moved(self.sets.junction(true, relations.collect()), own)));
+            changes.push(Change::Require(self.moved(self.relation(ways, &assigned), own)));
         }
+        let (shared, private): (Vec<_>, Vec<_>) = assigned.into_iter().partition(is_shared);
         changes.extend(self.forgetting(&stale, own));
         if !private.is_empty() {
             let commit = self.renaming(&private, [Bank::Next, Bank::Now(own)]);
@@ -101,15 +106,48 @@ impl Data<'_> {
         }
         changes.extend(shared.into_iter().map(|variable| Change::Overwrite(own, variable)));
         changes.extend((*ensures != Set::ALL).then(|| Change::Require(self.moved(*ensures, own))));
-        (self.moved(*requires, own), changes.into())
+        let requires = self.sets.of_step(self.sets.diagrams().union(ways.iter().map(|way| way.requires)));
+        (self.moved(requires, own), changes.into())
+    }
+
+    /// How the next values of these variables follow from the present ones.
+    fn relation(&self, ways: &[Way], variables: &[VariableId]) -> Set {
+        let diagrams = self.sets.diagrams();
+        let of_way = |way: &Way| {
+            let parts = way.assigned.iter().filter(|(variable, _)| variables.binary_search(variable).is_ok());
+            parts.fold(if ways.len() > 1 { way.requires } else { Bdd::TRUE }, |all, &(_, it)| diagrams.and(all, it))
+        };
+        self.sets.of_step(diagrams.union(ways.iter().map(of_way)))
+    }
+
+    /// The edges of a move that leads from the present values of a point to its next ones.
+    pub fn edges_taken(&self, effect: EffectId, slot: Option<Slot>, point: &Point) -> Result<Vec<EdgeId>, Stop> {
+        let Effect { ways, live: [_, after], .. } = &self.wide().effects.borrow()[effect.index()];
+        if let [only] = &ways[..] {
+            return Ok(only.edges.clone());
+        }
+        let point = self.of_slot(point, slot.unwrap_or(0));
+        let is_needed =
+            |variable: VariableId| after.contains(variable.index()) || self.kept(slot).contains(variable.index());
+        let fits = |way: &&Way| {
+            self.holds_at(way.requires, &point)
+                && way
+                    .assigned
+                    .iter()
+                    .all(|&(variable, relation)| !is_needed(variable) || self.holds_at(relation, &point))
+        };
+        let way =
+            ways.iter().find(fits).ok_or_else(|| Stop::Internal("no move fits the values of a witness".into()))?;
+        Ok(way.edges.clone())
     }
 
     fn moved(&self, set: Set, slot: Slot) -> Set {
-        if slot == 0 || set == Set::ALL {
-            return set;
+        let (wide, mut known) = (self.wide(), self.wide().moved.borrow_mut());
+        if slot == 0 {
+            set
+        } else {
+            self.sets.renamed(set, &|it| wide.layout.moved(it, slot), known.entry(slot).or_default())
         }
-        let rename = || self.sets.renamed(set, &|level| self.wide().layout.moved(level, slot));
-        *self.wide().moved.borrow_mut().entry((set, slot)).or_insert_with(rename)
     }
 
     pub(super) fn bits(&self, variables: impl Iterator<Item = VariableId>, bank: Bank) -> Bits {

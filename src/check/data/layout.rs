@@ -48,6 +48,8 @@ pub struct Layout {
     first_levels: Vec<Vec<Level>>,
     /// Those that have banks other than `Now`.
     pub is_written: FixedBitSet,
+    /// Those that are best never forgotten. "Some element has this value" is huge where elements are interleaved.
+    pub lasting: FixedBitSet,
     /// By level.
     bits: Vec<Bit>,
     pub ranks: Vec<Rank>,
@@ -86,7 +88,10 @@ impl Layout {
                 ranks.resize(bits.len(), outline.ranks[variable]);
             }
         }
-        Self { slots, first_levels, is_written, bits, ranks }
+        let stands_alone = |variable: &usize| choice.flows.variables[choice.flows.holder_of[*variable]].len() == 1;
+        let selectors = outline.meetings.word_selectors.iter().map(|variable| variable.index());
+        let lasting = selectors.filter(|variable| order == Order::Interleaved && stands_alone(variable)).collect();
+        Self { slots, first_levels, is_written, lasting, bits, ranks }
     }
 
     /// From the lowest bit. None if the variable has no such copy.

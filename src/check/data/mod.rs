@@ -19,7 +19,7 @@ use std::rc::Rc;
 
 pub use choice::{Choice, Values, without_unread_choices};
 use diagrams::{Diagrams, Failure};
-pub use effects::{Change, Effect, EffectId, Overwrite, Renaming};
+pub use effects::{Change, EffectId, Overwrite, Renaming};
 pub use evaluator::Evaluator;
 use fixedbitset::FixedBitSet;
 pub use layout::Order;
@@ -75,9 +75,9 @@ struct Wide<'a> {
     /// By depth.
     levels: Vec<OnceCell<Levels>>,
     live_sets: RefCell<FxHashSet<Rc<FixedBitSet>>>,
-    effects: RefCell<Vec<Effect>>,
+    effects: RefCell<Vec<effects::Effect>>,
     applied: RefCell<FxHashMap<(EffectId, Option<Slot>), effects::Applied>>,
-    moved: RefCell<FxHashMap<(Set, Slot), Set>>,
+    moved: RefCell<FxHashMap<Slot, FxHashMap<Set, Set>>>,
     forgotten: RefCell<FxHashMap<(FixedBitSet, Slot), Bits>>,
     overwrites: RefCell<FxHashMap<(Slot, VariableId), Rc<Overwrite>>>,
     /// The expression that has taken the most steps, with their number.
@@ -100,7 +100,7 @@ impl<'a> Data<'a> {
     pub fn symbolic(
         (model, choice, outline): (&'a Model, &'a Choice<'a>, &'a Outline),
         readers: Vec<Reader>,
-        order: Order,
+        (order, patience): (Order, u64),
         budget: &'a Budget<'a>,
     ) -> Self {
         let mut layout = Layout::new(model, choice, outline, readers.len().max(1), order);
@@ -125,7 +125,12 @@ impl<'a> Data<'a> {
             overwrites: RefCell::default(),
             costliest: RefCell::default(),
         };
-        Self { sets: Sets::new(Diagrams::new(ranks.len() as u32, budget), ranks), model, budget, wide: Some(wide) }
+        Self {
+            sets: Sets::new(Diagrams::new(ranks.len() as u32, patience, budget), ranks),
+            model,
+            budget,
+            wide: Some(wide),
+        }
     }
 
     pub fn is_symbolic(&self) -> bool {
@@ -148,7 +153,8 @@ impl<'a> Data<'a> {
 
     /// The wide variables that the model may read from here on, and a number that falls as it gets on.
     pub fn live(&self, configuration: &Configuration) -> (Rc<FixedBitSet>, u32) {
-        let (live, ahead) = self.wide().outline.at(self.model, configuration);
+        let (mut live, ahead) = self.wide().outline.at(self.model, configuration);
+        live.union_with(&self.wide().layout.lasting);
         let mut known = self.wide().live_sets.borrow_mut();
         let live = known.get(&live).cloned().unwrap_or_else(|| Rc::new(live));
         known.insert(live.clone());

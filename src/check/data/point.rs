@@ -25,6 +25,10 @@ impl Data<'_> {
         self.sets.contains(set, &point.0)
     }
 
+    pub(super) fn holds_at(&self, diagram: Bdd, point: &Point) -> bool {
+        self.sets.diagrams().holds_at(diagram, &point.0)
+    }
+
     /// Undoes the forgetting of `bits` from a set, with the smallest values that fit.
     pub fn recall(&self, before: Set, bits: Bits, point: &mut Point) -> Result<(), Stop> {
         self.check()?;

@@ -31,6 +31,9 @@ use crate::model::{ClockUsage, Model, Semantics};
 /// Where sets fail, the values are listed after all if the model has no more starts than this.
 const MOST_LISTED_STARTS: u64 = 1 << 22;
 
+/// The steps of about a second. A diagram that takes longer to build is nearly always growing exponentially.
+const PATIENCE: u64 = 6 << 20;
+
 pub fn decide(question: Question<'_>, budget: &Budget) -> Result<Answer, Stop> {
     let found = search_for(sought(question), question, Drops::AreIgnored, budget)?;
     Ok(Answer { truth: found.is_some() == sought(question), witnesses: found.unwrap_or_default() })
@@ -71,22 +74,22 @@ fn search_for(
     let task = Task { truth, question, drops, scale: Scale::of(question, &usage)?, usage, budget };
     let Some(choice) = Choice::of(model, question.formula, TUNING.values) else { return task.with_lists() };
     let outline = Outline::of(model, question.formula, &choice, budget)?;
-    let stop = match task.with_sets((&choice, &outline), Order::Interleaved) {
-        Err(stop @ (Stop::TooWide { .. } | Stop::Declined(_) | Stop::OutOfMemory)) => stop,
-        found => return found,
+    let attempts: &[_] = match outline.has_two_orders(model, &choice) {
+        true => &[(Order::Interleaved, PATIENCE / 4), (Order::HubsFirst, PATIENCE), (Order::Interleaved, PATIENCE)],
+        false => &[(Order::Interleaved, PATIENCE)],
     };
-    if matches!(stop, Stop::TooWide { .. }) && outline.has_two_orders(model, &choice) {
+    let mut found = Ok(None);
+    for &attempt in attempts {
+        found = task.with_sets((&choice, &outline), attempt);
         budget.count_afresh();
-        match task.with_sets((&choice, &outline), Order::HubsFirst) {
-            Err(Stop::TooWide { .. } | Stop::OutOfMemory) => {}
-            found => return found,
+        if !matches!(found, Err(Stop::TooWide { .. })) {
+            break;
         }
     }
-    if !can_be_listed(model) {
-        return Err(stop);
+    match found {
+        Err(Stop::TooWide { .. } | Stop::Declined(_) | Stop::OutOfMemory) if can_be_listed(model) => task.with_lists(),
+        _ => found,
     }
-    budget.count_afresh();
-    task.with_lists()
 }
 
 struct Task<'a> {
@@ -107,10 +110,10 @@ impl Task<'_> {
     fn with_sets(
         &self,
         (choice, outline): (&Choice<'_>, &Outline),
-        order: Order,
+        attempt: (Order, u64),
     ) -> Result<Option<Vec<Witness>>, Stop> {
         let goals = formula::compile(self.question, self.truth, self.scale, Some(choice), self.budget)?;
-        let data = Data::symbolic((self.question.model, choice, outline), goals.readers.clone(), order, self.budget);
+        let data = Data::symbolic((self.question.model, choice, outline), goals.readers.clone(), attempt, self.budget);
         let found = self.search(goals, &data);
         data.failure().map_or(found, Err)
     }

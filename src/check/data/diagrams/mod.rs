@@ -16,6 +16,7 @@ use oxidd_core::ManagerRef as _;
 use oxidd_core::function::{BooleanFunction, BooleanFunctionQuant};
 use oxidd_core::util::AllocResult;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use crate::check::Budget;
 use crate::model::index_type;
@@ -46,16 +47,14 @@ pub enum Failure {
     BlowUp,
 }
 
-/// About a second. A diagram that takes longer to build is nearly always growing exponentially.
-const MOST_STEPS: u64 = 6 << 20;
 const BYTES_PER_NODE: usize = 16;
 /// The nodes may take one part in this many of the memory. Their tables, which the budget sees, take as much again.
 const MEMORY_PARTS: usize = 4;
 const MOST_NODES: usize = 1 << 28;
 const FIRST_CACHE: usize = 1 << 13;
 const LARGEST_CACHE: usize = 1 << 21;
-/// The cache grows once it has been asked this many times for each entry.
-const STEPS_PER_ENTRY: u64 = 4;
+/// The cache grows once it has been asked this many times for each entry, or once by a single operation.
+const STEPS_PER_ENTRY: u64 = 64;
 
 pub struct Diagrams {
     known: RefCell<IndexSet<Function, FxBuildHasher>>,
@@ -63,13 +62,17 @@ pub struct Diagrams {
     meter: Arc<Meter>,
     /// How many entries the cache has, and may have.
     cache: Cell<(usize, usize)>,
+    /// How many steps one operation may take.
+    patience: u64,
+    /// By level, once they have been asked for.
+    variables: RefCell<Vec<Bdd>>,
     /// The step at which the present piece of work has taken too long.
     allowance: Cell<u64>,
     failure: Cell<Option<Failure>>,
 }
 
 impl Diagrams {
-    pub fn new(levels: u32, budget: &Budget) -> Self {
+    pub fn new(levels: u32, patience: u64, budget: &Budget) -> Self {
         let (steps, limit, has_stopped) = Default::default();
         let meter = Arc::new(Meter { steps, limit, has_stopped, watch: budget.watch() });
         let nodes = (budget.memory() / MEMORY_PARTS / BYTES_PER_NODE).min(MOST_NODES);
@@ -82,6 +85,8 @@ impl Diagrams {
             handle,
             meter,
             cache: Cell::new((FIRST_CACHE, LARGEST_CACHE.min(nodes / 8))),
+            patience,
+            variables: RefCell::new(vec![Bdd::FALSE; levels as usize]),
             allowance: Cell::new(u64::MAX),
             failure: Cell::new(None),
         }
@@ -102,14 +107,18 @@ impl Diagrams {
 
     /// Allows all the operations of `work` together only as many steps as a single one.
     pub fn as_one_piece<T>(&self, work: impl FnOnce() -> T) -> T {
-        let outer = self.allowance.replace(self.steps() + MOST_STEPS);
+        let outer = self.allowance.replace(self.allowance.get().min(self.steps() + self.patience));
         let result = work();
         self.allowance.set(outer);
         result
     }
 
     pub fn variable(&self, level: Level) -> Bdd {
-        self.apply([], |[]| self.handle.with_manager_shared(|manager| Function::var(manager, level)))
+        let variable = &mut self.variables.borrow_mut()[level as usize];
+        if *variable == Bdd::FALSE {
+            *variable = self.apply([], |[]| self.handle.with_manager_shared(|manager| Function::var(manager, level)));
+        }
+        *variable
     }
 
     pub fn not(&self, f: Bdd) -> Bdd {
@@ -134,6 +143,15 @@ impl Diagrams {
             (Bdd::FALSE, only) | (only, Bdd::FALSE) => only,
             _ => self.apply([f, g], |[f, g]| f.or(g)),
         }
+    }
+
+    /// Neighbours are joined first, since they are mostly alike.
+    pub fn union(&self, parts: impl Iterator<Item = Bdd>) -> Bdd {
+        let mut parts: SmallVec<[Bdd; 4]> = parts.collect();
+        while parts.len() > 1 {
+            parts = parts.chunks(2).map(|pair| pair.iter().fold(Bdd::FALSE, |all, &part| self.or(all, part))).collect();
+        }
+        parts.pop().unwrap_or(Bdd::FALSE)
     }
 
     /// `f` and not `g`.
@@ -193,11 +211,12 @@ impl Diagrams {
         operands: [Bdd; N],
         operation: impl Fn([&Function; N]) -> AllocResult<Function>,
     ) -> Bdd {
-        let allowance = self.allowance.get().min(self.steps() + MOST_STEPS);
+        let allowance = self.allowance.get().min(self.steps() + self.patience);
         while self.failure().is_none() {
             // With too small a cache an operation can take exponential time, so a long one starts again with more.
             let (entries, most_entries) = self.cache.get();
-            let outgrown = if entries < most_entries { entries as u64 * STEPS_PER_ENTRY } else { u64::MAX };
+            let outgrown = (entries as u64 * STEPS_PER_ENTRY).min(self.steps() + entries as u64);
+            let outgrown = if entries < most_entries { outgrown } else { u64::MAX };
             self.meter.limit.store(allowance.min(outgrown), Relaxed);
             let mut known = self.known.borrow_mut();
             let result = operation(operands.map(|operand| &known[operand.index()]));

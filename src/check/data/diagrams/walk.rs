@@ -49,31 +49,39 @@ impl Diagrams {
         })
     }
 
-    /// Makes `f` true at `point` by setting levels that have a `price`, as cheaply as can be. They must all be false.
-    ///
-    /// False if there is no way.
-    #[must_use]
-    pub fn satisfy(&self, f: Bdd, point: &mut [bool], price: &dyn Fn(Level) -> Option<u64>) -> bool {
+    /// The least that it costs to make `f` true at `point` by setting levels that have a `price`.
+    pub fn cost(&self, f: Bdd, point: &[bool], price: &dyn Fn(Level) -> Option<u64>) -> Option<u64> {
         let known = self.known.borrow();
         known[f.index()].with_manager_shared(|manager, root| {
+            let truth = known[Bdd::TRUE.index()].as_edge(manager);
+            Costs { manager, truth, point, price, known: FxHashMap::default() }.of(root)
+        })
+    }
+
+    /// Sets those levels, which must all be false. False if there is no way.
+    #[must_use]
+    pub fn satisfy(&self, f: Bdd, point: &mut [bool], price: &dyn Fn(Level) -> Option<u64>) -> bool {
+        let (known, mut chosen) = (self.known.borrow(), Vec::new());
+        let is_possible = known[f.index()].with_manager_shared(|manager, root| {
             let (mut edge, truth) = (root, known[Bdd::TRUE.index()].as_edge(manager));
             let mut costs = Costs { manager, truth, point, price, known: FxHashMap::default() };
             let is_possible = costs.of(edge).is_some();
             while let Some((level, next)) = branches(manager, edge).filter(|_| is_possible) {
-                if price(level).is_some() {
-                    costs.point[level as usize] = costs.of(next[0]) != costs.of(edge);
-                }
-                edge = next[usize::from(costs.point[level as usize])];
+                let is_chosen = price(level).is_some() && costs.of(next[0]) != costs.of(edge);
+                chosen.extend(is_chosen.then_some(level));
+                edge = next[usize::from(is_chosen || point[level as usize])];
             }
             is_possible
-        })
+        });
+        chosen.into_iter().for_each(|level| point[level as usize] = true);
+        is_possible
     }
 }
 
 struct Costs<'a, 'id> {
     manager: &'a Manager<'id>,
     truth: Ref<'a, Edge<'id>>,
-    point: &'a mut [bool],
+    point: &'a [bool],
     price: &'a dyn Fn(Level) -> Option<u64>,
     known: FxHashMap<Ref<'a, Edge<'id>>, Option<u64>>,
 }

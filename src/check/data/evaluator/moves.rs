@@ -1,26 +1,34 @@
 //! The moves of a configuration whose wide variables may have any values.
 
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::term::Term;
 use super::{Evaluator, Frame, Guard, NOT_SET};
 use crate::check::data::diagrams::Bdd;
+use crate::check::data::effects::Way;
 use crate::check::data::layout::Bank;
 use crate::check::data::sets::Set;
 use crate::check::{Site, Stop};
 use crate::model::{
-    Address, Cell, Channels, ClockCondition, EdgeId, Expr, Fault, Interpreter, Move, Stepper, Value, VariableId,
+    Address, Cell, Channels, ClockCondition, Configuration, EdgeId, Expr, Fault, Interpreter, Move, Stepper, Value,
+    VariableId,
 };
 
-/// A move, for some of the data. Its target says nothing of the wide variables.
+/// All moves that have one guard on the clocks, and do the same but for the wide variables.
 pub struct Offer {
+    /// The first of them. Its target says nothing of the wide variables.
     pub step: Move,
-    /// The edge whose update fails, if the move is dropped. It then leads nowhere.
+    /// The edge whose update fails, if they are dropped. They then lead nowhere.
     pub culprit: Option<EdgeId>,
-    pub requires: Set,
-    /// Each wide variable that is written, with how its next value follows from the present ones.
-    pub assigned: Vec<(VariableId, Bdd)>,
+    pub ways: Rc<[Way]>,
 }
+
+/// A move with no edges, the edge that fails, and the wide variables that are written.
+type Likeness = (Move, Option<EdgeId>, Vec<VariableId>);
 
 /// The data for which a configuration has one invariant, and lets time pass or does not.
 pub struct Variant {
@@ -31,7 +39,7 @@ pub struct Variant {
 
 struct Mover<'a> {
     evaluator: Evaluator<'a>,
-    offers: Vec<Offer>,
+    offers: IndexMap<Likeness, Vec<Way>, FxBuildHasher>,
     wants_drops: bool,
 }
 
@@ -39,10 +47,17 @@ impl<'a> Evaluator<'a> {
     /// Those that all zeros allow come first.
     pub fn offers(self, stepper: &'a Stepper<'a>, wants_drops: bool) -> Result<Vec<Offer>, Stop> {
         let (data, source) = (self.data, self.source(0));
-        let mut mover = Mover { evaluator: self, offers: Vec::new(), wants_drops };
+        let mut mover = Mover { evaluator: self, offers: IndexMap::default(), wants_drops };
         stepper.make_moves(source, &mut mover)?;
-        mover.offers.sort_by_cached_key(|offer| !data.sets.contains(offer.requires, &data.wide().zeros));
-        data.check().map(|()| mover.offers)
+        let offer = |((step, culprit, _), ways): (Likeness, Vec<Way>)| Offer {
+            step: Move { edges: ways[0].edges[..].into(), ..step },
+            culprit,
+            ways: ways.into(),
+        };
+        let mut offers: Vec<_> = mover.offers.into_iter().map(offer).collect();
+        let allows_zeros = |way: &Way| data.sets.diagrams().holds_at(way.requires, &data.wide().zeros);
+        offers.sort_by_cached_key(|offer| !offer.ways.iter().any(allows_zeros));
+        data.check().map(|()| offers)
     }
 
     pub fn variants(mut self, stepper: &'a Stepper<'a>) -> Result<Vec<Variant>, Stop> {
@@ -51,7 +66,7 @@ impl<'a> Evaluator<'a> {
             self.site = Some(Site::Invariant(location));
             whole = whole.and(&self.condition(&self.model.locations[location.index()].invariant)?, diagrams);
         }
-        let mut mover = Mover { evaluator: self, offers: Vec::new(), wants_drops: false };
+        let mut mover = Mover { evaluator: self, offers: IndexMap::default(), wants_drops: false };
         let (calm, mut variants) = (stepper.time_may_pass(source, &mut mover)?.where_possible(diagrams), Vec::new());
         for (there, invariant) in whole.cases() {
             for (there, is_frozen) in [(diagrams.and(*there, calm), false), (diagrams.minus(*there, calm), true)] {
@@ -65,18 +80,33 @@ impl<'a> Evaluator<'a> {
 }
 
 impl Mover<'_> {
-    fn offer_drop(&mut self, edges: &[EdgeId], culprit: EdgeId, (guard, within): (&Guard, Bdd)) {
-        let (data, diagrams, source) = (self.evaluator.data, self.evaluator.diagrams, self.evaluator.source(0));
-        for (there, guard) in guard.cases().filter(|_| self.wants_drops) {
+    fn add(&mut self, (mut step, requires): (Move, Bdd), culprit: Option<EdgeId>, assigned: &[(VariableId, Bdd)]) {
+        if requires != Bdd::FALSE {
+            let way = Way { edges: std::mem::take(&mut step.edges).into_vec(), requires, assigned: assigned.to_vec() };
+            let written = assigned.iter().map(|&(variable, _)| variable).collect();
+            self.offers.entry((step, culprit, written)).or_default().push(way);
+        }
+    }
+
+    /// A move for each part of the guard, which leads to `target` and sets no clock.
+    fn plain_moves(
+        &self,
+        edges: &[EdgeId],
+        (guard, within): (&Guard, Bdd),
+        target: &Configuration,
+    ) -> Vec<(Move, Bdd)> {
+        let step = |(there, guard): &(Bdd, ClockCondition)| {
             let step =
-                Move { edges: edges.into(), guard: guard.clone(), resets: SmallVec::new(), target: source.clone() };
-            let requires = data.sets.of_step(diagrams.and(*there, within));
-            self.offers.extend((!requires.is_empty()).then_some(Offer {
-                step,
-                culprit: Some(culprit),
-                requires,
-                assigned: Vec::new(),
-            }));
+                Move { edges: edges.into(), guard: guard.clone(), resets: SmallVec::new(), target: target.clone() };
+            (step, self.evaluator.diagrams.and(*there, within))
+        };
+        guard.cases().map(step).filter(|&(_, there)| there != Bdd::FALSE).collect()
+    }
+
+    fn offer_drop(&mut self, edges: &[EdgeId], culprit: EdgeId, when: (&Guard, Bdd)) {
+        if self.wants_drops {
+            let moves = self.plain_moves(edges, when, self.evaluator.source(0));
+            moves.into_iter().for_each(|step| self.add(step, Some(culprit), &[]));
         }
     }
 
@@ -103,15 +133,7 @@ impl Mover<'_> {
         let Evaluator { data, model, wide, diagrams, site, .. } = self.evaluator;
         let (mut target, mut assigned) = (self.evaluator.source(0).clone(), Vec::new());
         model.follow(edges, &mut target);
-        let step = |guard: &ClockCondition| Move {
-            edges: edges.into(),
-            guard: guard.clone(),
-            resets: SmallVec::new(),
-            target: target.clone(),
-        };
-        let mut moves: Vec<_> =
-            guard.cases().map(|(there, guard)| (step(guard), diagrams.and(*there, frame.reached))).collect();
-        moves.retain(|&(_, there)| there != Bdd::FALSE);
+        let mut moves = self.plain_moves(edges, (guard, frame.reached), &target);
         for (&clock, term) in &frame.clocks {
             moves = self.split(moves, term, |step, value| match value {
                 Value::Number(time) if value != NOT_SET.into() => step.resets.push((clock, time)),
@@ -133,13 +155,7 @@ impl Mover<'_> {
                 moves = self.split(moves, term, set)?;
             }
         }
-        let offer = |(step, there)| Offer {
-            step,
-            culprit: None,
-            requires: data.sets.of_step(there),
-            assigned: assigned.clone(),
-        };
-        self.offers.extend(moves.into_iter().map(offer));
+        moves.into_iter().for_each(|step| self.add(step, None, &assigned));
         Ok(())
     }
 }

@@ -85,10 +85,6 @@ impl Diagrams {
         }
     }
 
-    pub fn union(&self, parts: impl Iterator<Item = Bdd>) -> Bdd {
-        parts.fold(Bdd::FALSE, |all, part| self.or(all, part))
-    }
-
     pub fn either(&self, test: Bdd, then: &Term, otherwise: &Term) -> Term {
         if then == otherwise {
             return then.clone();

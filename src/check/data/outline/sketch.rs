@@ -37,6 +37,8 @@ pub struct Meetings {
     pub links: FxHashSet<(VariableId, VariableId)>,
     /// Those that choose from an array.
     pub selectors: FxHashSet<VariableId>,
+    /// Those of them that choose what is read from an array of wide numbers.
+    pub word_selectors: FxHashSet<VariableId>,
     /// The first of each array that has been read or written with an unknown index.
     arrays: FxHashSet<VariableId>,
 }
@@ -188,7 +190,14 @@ impl<'a> Sketch<'a> {
     }
 
     fn read(&mut self, cell: &Cell) -> Guess {
+        let outer = std::mem::take(&mut self.meetings.selectors);
         let positions = self.select(cell);
+        let selectors = std::mem::replace(&mut self.meetings.selectors, outer);
+        let is_word = |&it: &usize| self.choice.is_wide(it.into()) && self.model.variables[it].domain.slots().1 > 1;
+        if matches!(cell, Cell::Variable(_) | Cell::Member(..)) && positions.first().is_some_and(is_word) {
+            self.meetings.word_selectors.extend(&selectors);
+        }
+        self.meetings.selectors.extend(selectors);
         let Some(store) = &self.store else { return Guess::default() };
         match (cell, &positions[..]) {
             (Cell::Local(_), _) => {

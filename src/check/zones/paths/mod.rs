@@ -14,7 +14,7 @@ use std::rc::Rc;
 use fixedbitset::FixedBitSet;
 pub use reach::{LiveClock, Reaches};
 use smallvec::SmallVec;
-pub use starts::{Start, Starts};
+pub use starts::{Start, Starts, Taken};
 
 use super::bound::Limit;
 use super::conjunction::Conjunction;

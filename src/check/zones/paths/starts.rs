@@ -12,7 +12,7 @@ use crate::check::data::{Bits, Data, EffectId, Point, Set};
 use crate::check::zones::bound::Limit;
 use crate::check::zones::interner::{Interner, ListId};
 use crate::check::{Budget, Stop};
-use crate::model::Configuration;
+use crate::model::{Configuration, EdgeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Start {
@@ -20,6 +20,9 @@ pub struct Start {
     /// Of the live clocks.
     pub values: ListId<i64>,
 }
+
+/// The edges of a move, and the place that it leads to.
+pub type Taken = (Vec<EdgeId>, PlaceId);
 
 /// One way to a start.
 #[derive(Clone, Copy)]
@@ -68,7 +71,9 @@ impl Starts {
         let turn = |places: &Places<'_>, start: &Start, index: usize| (Reverse(places[start.place].ahead), index);
         let mut pending: BTreeSet<_> =
             self.reached.keys().enumerate().map(|(index, it)| turn(places, it, index)).collect();
+        let mut expanded = 0;
         while let Some((_, index)) = pending.pop_first() {
+            expanded += 1;
             let (&start, &before) = self.reached.get_index(index).expect("it has been reached");
             for number in places.edges(start.place, budget)? {
                 let ((edge, origin), values) = (places.edge(number), &self.values[start.values]);
@@ -79,7 +84,7 @@ impl Starts {
                     pending.extend(gained.map(|(start, index)| turn(places, &start, index)));
                 }
             }
-            if self.arrivals.len() > most {
+            if self.count().max(expanded) > most {
                 self.reached.truncate(initial);
                 self.arrivals.truncate(initial);
                 self.reached.values_mut().zip(&self.arrivals).for_each(|(set, arrival)| *set = arrival.data);
@@ -107,8 +112,8 @@ impl Starts {
         let start = Start { place, values: self.values.intern(values) };
         let entry = self.reached.entry(start);
         let (index, known) = (entry.index(), entry.or_insert(Set::NONE));
-        let united = places.data.sets.or(*known, data);
-        (std::mem::replace(known, united) != united).then(|| {
+        (!places.data.sets.includes(*known, data)).then(|| {
+            *known = places.data.sets.or(*known, data);
             self.arrivals.push(Arrival { start: index, data, from });
             (start, index)
         })
@@ -141,7 +146,7 @@ impl Starts {
         start: Start,
         mut point: Point,
         places: &Places<'_>,
-    ) -> Result<(Configuration, Vec<Origin>), Stop> {
+    ) -> Result<(Configuration, Vec<Taken>), Stop> {
         let (data, mut steps) = (places.data, Vec::new());
         let mut index = self.reached.get_index_of(&start).expect("it has been reached");
         loop {
@@ -151,7 +156,11 @@ impl Starts {
             let mut forgotten = Vec::new();
             step.outcome(data, |before, bits| forgotten.push((before, bits)));
             forgotten.into_iter().rev().try_for_each(|(before, bits)| data.recall(before, bits, &mut point))?;
-            steps.push(step.origin);
+            let of_lists = || places.moved[step.origin.edges].to_vec();
+            steps.push((
+                step.effect.map_or_else(|| Ok(of_lists()), |it| data.edges_taken(it, None, &point))?,
+                step.origin.target,
+            ));
             index = step.start;
         }
         steps.reverse();

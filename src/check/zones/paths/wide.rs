@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::{Drops, PlaceId, Places};
 use crate::check::Stop;
-use crate::check::data::{Data, Effect, Evaluator, Set};
+use crate::check::data::{Data, Evaluator, Set};
 use crate::check::zones::conjunction::Conjunction;
 use crate::model::{Configuration, EdgeId, Model};
 
@@ -81,12 +81,7 @@ impl Places<'_> {
             let guards = Conjunction::alternatives(&offer.step.guard, &self.scale)?;
             for (target, ensures) in self.variants(&offer.step.target, offer.culprit)? {
                 let live = [place, target].map(|place| self.wide.live[place.index()].clone());
-                let effect = data.add_effect(Effect {
-                    requires: offer.requires,
-                    assigned: offer.assigned.clone(),
-                    ensures,
-                    live,
-                });
+                let effect = data.add_effect(offer.ways.clone(), ensures, live);
                 self.add_edges(&offer.step, &guards, target, Some(effect));
             }
         }

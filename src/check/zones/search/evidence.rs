@@ -6,10 +6,10 @@ use crate::check::data::Point;
 use crate::check::evidence::{Execution, Step, Witness};
 use crate::check::zones::dbm::Word;
 use crate::check::zones::formula::{Binder, Slot};
-use crate::check::zones::paths::{Edge, Origin, PlaceId, Start};
+use crate::check::zones::paths::{Edge, Start, Taken};
 use crate::check::zones::rules::{Event, Rules};
 use crate::check::zones::state::{Agent, Mark, Region, Trail};
-use crate::model::{Configuration, Rational};
+use crate::model::{Configuration, EdgeId, Rational};
 
 /// Where an outermost agent is accepted at the bound, and how it got there.
 pub struct Accepted<W> {
@@ -33,11 +33,19 @@ pub struct Evidence {
 }
 
 pub fn collect<W: Word>(rules: &mut Rules<'_>, accepted: Accepted<W>) -> Result<Evidence, Stop> {
-    let (marks, point) = accepted.trail.way_to(&accepted.region, rules.data)?;
+    let mut moves = Vec::new();
+    let (marks, point) = accepted.trail.way_to(&accepted.region, rules.data, |events, point| {
+        for event in rules.events[events].iter().rev() {
+            if let &Event::Take { slot, edge: Edge { effect: Some(effect), .. }, .. } = event {
+                moves.push(rules.data.edges_taken(effect, Some(slot), point)?);
+            }
+        }
+        Ok(())
+    })?;
     let times = times::choose(&marks, accepted.region.zone, &rules.places.scale)?;
     let bound = *times.last().expect("time passes before the bound");
     let evidence = Evidence { witnesses: Vec::new(), left: Vec::new(), point };
-    let mut scribe = Scribe { rules, bound, evidence, paths: Vec::new() };
+    let mut scribe = Scribe { rules, bound, evidence, paths: Vec::new(), moves };
     for (mark, time) in marks.iter().zip(times) {
         if let Mark::Happened(events) = mark {
             scribe.rules.budget.poll()?;
@@ -53,8 +61,10 @@ struct Scribe<'r, 'a> {
     rules: &'r mut Rules<'a>,
     bound: Rational,
     evidence: Evidence,
-    /// For each witness: its quantifier, and where it started and is now.
-    paths: Vec<(Binder, Start, PlaceId)>,
+    /// For each witness: its quantifier, and where it started.
+    paths: Vec<(Binder, Start)>,
+    /// The edges of each move that depends on wide variables, from the last.
+    moves: Vec<Vec<EdgeId>>,
 }
 
 impl Scribe<'_, '_> {
@@ -62,20 +72,19 @@ impl Scribe<'_, '_> {
         match event {
             Event::Start(binder, start) => {
                 let point = self.rules.data.of_slot(&self.evidence.point, binder.slot);
-                let (initial, origins) = self.rules.starts.way_to(start, point, &self.rules.places)?;
+                let (initial, moves) = self.rules.starts.way_to(start, point, &self.rules.places)?;
                 let execution = Execution { start: initial, steps: Vec::new(), end: self.bound, end_closed: false };
-                let index = self.begin((binder, start, start.place), time, execution);
-                origins.into_iter().try_for_each(|origin| self.add_step(index, origin, time, false))?;
+                let index = self.begin((binder, start), time, execution);
+                moves.into_iter().try_for_each(|taken| self.add_step(index, taken, time, false))?;
             }
             Event::Branch(binder) => {
                 let parent = self.index_of(binder.parent.expect("a branch has a parent"));
-                let (_, start, place) = self.paths[parent];
-                self.begin((binder, start, place), time, self.evidence.witnesses[parent].execution.clone());
+                self.begin((binder, self.paths[parent].1), time, self.evidence.witnesses[parent].execution.clone());
             }
             Event::Take { slot, edge, late } => {
                 let index = self.index_of(slot);
-                let origin = self.origin_of(edge, index)?;
-                self.add_step(index, origin, time, late)?;
+                let taken = self.move_along(edge, index)?;
+                self.add_step(index, taken, time, late)?;
             }
             Event::End { slot, closed } => {
                 let index = self.index_of(slot);
@@ -90,7 +99,7 @@ impl Scribe<'_, '_> {
         Ok(())
     }
 
-    fn begin(&mut self, path @ (binder, ..): (Binder, Start, PlaceId), at: Rational, execution: Execution) -> usize {
+    fn begin(&mut self, path @ (binder, ..): (Binder, Start), at: Rational, execution: Execution) -> usize {
         // A path that is resumed is written without the others.
         let parent = self.paths.iter().rposition(|(other, ..)| Some(other.slot) == binder.parent);
         self.evidence.witnesses.push(Witness { quantifier: binder.node, parent, at, execution });
@@ -103,32 +112,29 @@ impl Scribe<'_, '_> {
     }
 
     /// The search may have taken this edge from another place, which behaves like the one where the witness is.
-    fn origin_of(&mut self, edge: Edge, witness: usize) -> Result<Origin, Stop> {
-        let (places, execution) = (&mut self.rules.places, &self.evidence.witnesses[witness].execution);
-        let here = match places.data.is_symbolic() {
-            true => places[self.paths[witness].2].after,
-            false => places.place_of(execution.last_configuration(), None)?,
-        };
+    fn move_along(&mut self, edge: Edge, witness: usize) -> Result<Taken, Stop> {
+        if edge.effect.is_some() {
+            return Ok((self.moves.pop().expect("each has been found"), edge.target));
+        }
+        let places = &mut self.rules.places;
+        let here = places.place_of(self.evidence.witnesses[witness].execution.last_configuration(), None)?;
         let mut edges = places.edges(here, self.rules.budget)?.map(|number| places.edge(number));
-        let found = edges.find(|(other, _)| *other == edge).map(|(_, origin)| origin);
+        let found = edges.find(|(other, _)| *other == edge).map(|(_, it)| (places.moved[it.edges].to_vec(), it.target));
         found.ok_or_else(|| Stop::Internal("two merged states have different edges".into()))
     }
 
-    fn add_step(&mut self, witness: usize, origin: Origin, time: Rational, late: bool) -> Result<(), Stop> {
-        let target = self.target(self.evidence.witnesses[witness].execution.last_configuration(), origin)?;
-        let edges = self.rules.places.moved[origin.edges].to_vec();
-        self.evidence.witnesses[witness].execution.steps.push(Step { time, late, edges, target });
-        self.paths[witness].2 = origin.target;
+    fn add_step(&mut self, witness: usize, taken: Taken, time: Rational, late: bool) -> Result<(), Stop> {
+        let target = self.target(self.evidence.witnesses[witness].execution.last_configuration(), &taken)?;
+        self.evidence.witnesses[witness].execution.steps.push(Step { time, late, edges: taken.0, target });
         Ok(())
     }
 
     /// A place says nothing of the wide variables, so their values come from making the move.
-    fn target(&self, source: &Configuration, origin: Origin) -> Result<Configuration, Stop> {
+    fn target(&self, source: &Configuration, (edges, place): &Taken) -> Result<Configuration, Stop> {
         let (places, mut target) = (&self.rules.places, None);
         if !places.data.is_symbolic() {
-            return Ok(places.configuration(origin.target));
+            return Ok(places.configuration(*place));
         }
-        let edges = &places.moved[origin.edges];
         places.stepper.moves(source, &mut |offered| match offered {
             Ok(step) if step.edges[..] == *edges => target = Some(step.target),
             Err(dropped) if dropped.edges[..] == *edges => target = Some(source.clone()),

@@ -90,7 +90,14 @@ impl<W: Word> Trail<W> {
     }
 
     /// One way that ends in `last`, oldest mark first, and the data with which it starts.
-    pub fn way_to(&self, last: &Region<W>, data: &Data<'_>) -> Result<(Vec<Mark<W>>, Point), Stop> {
+    ///
+    /// It calls `happened` with each event and the data at that time, newest first.
+    pub fn way_to(
+        &self,
+        last: &Region<W>,
+        data: &Data<'_>,
+        mut happened: impl FnMut(ListId<Event>, &Point) -> Result<(), Stop>,
+    ) -> Result<(Vec<Mark<W>>, Point), Stop> {
         let (mut trail, mut marks) = (self, Vec::new());
         let (mut aim, mut point) = (last.zone.clone(), data.plainest(last.data)?);
         while let Some(Link { mark: Some(mark), earlier }) = trail.0.as_deref() {
@@ -103,6 +110,10 @@ impl<W: Word> Trail<W> {
                     }
                 }
                 &Mark::Forgot { before, bits } => data.recall(before, bits, &mut point)?,
+                &Mark::Happened(events) => {
+                    happened(events, &point)?;
+                    marks.push(mark.clone());
+                }
                 _ => {
                     aim =
                         mark.before(aim).ok_or_else(|| Stop::Internal("no times fit the zones of a witness".into()))?;

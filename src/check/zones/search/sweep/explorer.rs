@@ -17,6 +17,12 @@ use crate::check::zones::search::successors::{Horizon, State};
 use crate::check::zones::state::{Agent, Machine, Trail};
 use crate::check::zones::tuning::TUNING;
 
+/// A way of searching that has not paid off as it usually does gets one turn for so many of each other.
+const FUTILE_SHARES: u64 = 6;
+/// A dive that succeeds seldom takes more steps than this, and so many more for each step through the data.
+const DIVE_STEPS: (i64, i64) = (256, 8);
+const LARGE_POOL: usize = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Manner {
     /// All states that have got equally far before any that has got further, so that they meet and are united.
@@ -32,7 +38,10 @@ pub struct Explorer<W> {
     manner: Manner,
     /// How it starts and with what data, unless with the root goal.
     entrance: Option<(Entrance, Set)>,
-    puts_off_pools: bool,
+    is_long: bool,
+    longest_dive: i64,
+    /// How many promising states have been taken out of their turn.
+    hurried: i64,
     seen: Seen<W>,
     waiting: BinaryHeap<Reverse<(i64, u32)>>,
     /// By how late they can be.
@@ -49,10 +58,23 @@ impl<W: Word> Explorer<W> {
     pub fn new(machine: &Machine<'_>, role: Role, manner: Manner, entrance: Option<(Entrance, Set)>) -> Self {
         let (rules, horizon) = (&machine.rules, Horizon::new(machine, role));
         let is_long = rules.data.length().is_none_or(|length| length >= TUNING.long);
-        // A member that branches from its owner must see its clocks, and so notices every step.
-        let puts_off_pools = role != Role::Scout && rules.goals.copied.is_empty() && is_long;
-        let (seen, waiting, promising, stalled, steps, effort, largest) = Default::default();
-        Self { horizon, manner, entrance, puts_off_pools, seen, waiting, promising, stalled, steps, effort, largest }
+        let longest_dive = DIVE_STEPS.0 + DIVE_STEPS.1 * rules.data.length().map_or(0, i64::from);
+        let (seen, waiting, promising, stalled, steps, hurried, effort, largest) = Default::default();
+        Self {
+            horizon,
+            manner,
+            entrance,
+            is_long,
+            longest_dive,
+            hurried,
+            seen,
+            waiting,
+            promising,
+            stalled,
+            steps,
+            effort,
+            largest,
+        }
     }
 
     /// Whether all that it finds is real.
@@ -67,8 +89,15 @@ impl<W: Word> Explorer<W> {
     ) -> Result<Progress<Accepted<W>>, Stop> {
         let before = machine.effort();
         let progress = self.advance(machine, backlogs)?;
-        self.effort += 1 + machine.effort() - before;
+        self.effort += (1 + machine.effort() - before) * if self.seems_futile() { FUTILE_SHARES } else { 1 };
         machine.rules.data.check().map(|()| progress)
+    }
+
+    fn seems_futile(&self) -> bool {
+        match self.manner {
+            Manner::Dive => self.steps > self.longest_dive,
+            _ => self.horizon.role == Role::Scout && self.is_long && self.largest.members > LARGE_POOL,
+        }
     }
 
     fn advance(
@@ -133,10 +162,12 @@ impl<W: Word> Explorer<W> {
     }
 
     fn next(&mut self) -> Option<Visit<W>> {
-        while self.steps % 2 == 0
+        let shares = if self.hurried > self.longest_dive { FUTILE_SHARES } else { 1 };
+        while self.steps % (shares as i64 + 1) == 0
             && let Some((_, id)) = self.promising.pop()
         {
             if let Some(visit) = self.seen.take(id) {
+                self.hurried += 1;
                 return Some(visit);
             }
         }
@@ -221,8 +252,10 @@ impl<W: Word> Explorer<W> {
         mut agent: Agent<W>,
         out: &mut Vec<Visit<W>>,
     ) -> Result<(), Stop> {
+        // A member that branches from its owner must see its clocks, and so notices every step.
+        let puts_off_pools = self.is_long && self.horizon.role != Role::Scout && machine.rules.goals.copied.is_empty();
         let leaves_pool =
-            self.puts_off_pools && !agent.pool.is_empty() && !machine.rules.shapes.shape(agent.shape).is_moving;
+            puts_off_pools && !agent.pool.is_empty() && !machine.rules.shapes.shape(agent.shape).is_moving;
         let (backlog, mut states) =
             (leaves_pool.then(|| backlogs.leave_pool(machine, &self.horizon, &mut agent)), Vec::new());
         backlog.map_or(&self.horizon, |it| backlogs.horizon(it)).wait(machine, agent, &mut states)?;
