@@ -39,7 +39,8 @@ fn expected(text: &str) -> Expected {
 /// Checks a file, and panics unless the result is what its marks say.
 pub fn confirm(file: &Path) -> Run {
     let expected = expected(&fs::read_to_string(file).unwrap());
-    let run = Run::of(Command::new(BINARY).args(["check", "--format", "json"]).arg(file));
+    // Real-sized examples are slow in a debug build, and a busy machine must not turn a verdict into `unknown`.
+    let run = Run::of(Command::new(BINARY).args(["check", "--format", "json", "--timeout", "900"]).arg(file));
     let name = file.display();
 
     let verdicts = BTreeSet::from_iter(run.verdicts());
