@@ -213,6 +213,11 @@ impl<'a> Data<'a> {
         if self.is_symbolic() { self.sets.diagrams().steps() } else { 0 }
     }
 
+    /// In words that follow "it held".
+    pub fn describe_size(&self) -> Option<String> {
+        self.is_symbolic().then(|| format!("{} nodes of decision diagrams", self.sets.diagrams().nodes()))
+    }
+
     /// No set may be believed unless this succeeds afterwards.
     pub fn check(&self) -> Result<(), Stop> {
         self.failure().map_or_else(|| self.budget.poll(), Err)

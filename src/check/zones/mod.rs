@@ -121,7 +121,7 @@ impl Task<'_> {
     fn search(&self, goals: Goals, data: &Data<'_>) -> Result<Option<Vec<Witness>>, Stop> {
         let prepared = prepare(self, goals, data);
         let places = prepared.as_ref().map_or(0, |rules| rules.places.count() as u64);
-        self.budget.end_phase("prepare", places, String::new());
+        self.budget.end_phase("prepare", places, data.describe_size().unwrap_or_default());
         let mut machine = Machine { rules: prepared?, knows_the_time: false, work: 0, members_left: None };
         let is_small = self.scale.beyond <= i32::LARGEST_CONSTANT;
         if is_small { search::find::<i32>(&mut machine) } else { search::find::<i64>(&mut machine) }

@@ -12,9 +12,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use indexmap::IndexSet;
 use manager::{Function, Handle, Meter};
-use oxidd_core::ManagerRef as _;
 use oxidd_core::function::{BooleanFunction, BooleanFunctionQuant};
 use oxidd_core::util::AllocResult;
+use oxidd_core::{Manager as _, ManagerRef as _};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
@@ -103,6 +103,10 @@ impl Diagrams {
     /// A measure of the time spent so far.
     pub fn steps(&self) -> u64 {
         self.meter.steps.load(Relaxed)
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.handle.with_manager_shared(|manager| manager.num_inner_nodes())
     }
 
     /// Allows all the operations of `work` together only as many steps as a single one.

@@ -1,7 +1,6 @@
 //! One search over the states of the outermost agent, a step at a time.
 
 use std::collections::BinaryHeap;
-use std::fmt;
 
 use super::Progress;
 use super::evidence::Accepted;
@@ -9,10 +8,11 @@ use super::passed::Passed;
 use super::successors::{Horizon, State};
 use super::waiting::Waiting;
 use crate::check::Stop;
+use crate::check::data::Data;
 use crate::check::zones::bound::Bound;
 use crate::check::zones::dbm::Word;
 use crate::check::zones::rules::Role;
-use crate::check::zones::state::{Machine, Trail};
+use crate::check::zones::state::{Agent, Machine, Trail};
 
 /// Keeps no zone: evidence is found by making the successors again.
 struct Node {
@@ -94,8 +94,7 @@ impl<W: Word> Search<W> {
     ) -> Result<Option<u32>, Stop> {
         let (id, agent) = (self.waiting.next_id(), &state.agent);
         let Some(insertion) = self.passed.insert(machine, &self.horizon, &state, id)? else { return Ok(None) };
-        self.largest =
-            self.largest.max(Largest { clocks: agent.region.zone.columns() - 1, members: agent.population() });
+        self.largest = self.largest.max(Largest::of(agent));
         let accepted = agent.accepted(&machine.rules)?;
         let is_promising = !accepted.is_empty() || parent.is_some_and(|it| self.nodes[it as usize].is_promising);
         self.promising.extend(is_promising.then(|| (self.horizon.lateness(&agent.region.zone), id)));
@@ -119,17 +118,22 @@ impl<W: Word> Search<W> {
 }
 
 impl Largest {
+    pub fn of<W: Word>(agent: &Agent<W>) -> Self {
+        Self { clocks: agent.region.zone.columns() - 1, members: agent.population() }
+    }
+
     pub fn max(self, other: Self) -> Self {
         Self { clocks: self.clocks.max(other.clocks), members: self.members.max(other.members) }
     }
-}
 
-impl fmt::Display for Largest {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "up to {} clocks in a zone", self.clocks)?;
-        if self.members > 1 {
-            write!(f, ", and up to {} ways at once for inner paths and obligations to go on", self.members)?;
-        }
-        Ok(())
+    /// In words that follow "it held".
+    pub fn describe(self, data: &Data<'_>) -> String {
+        let Self { clocks, members } = self;
+        let parts = [
+            (clocks > 1).then(|| format!("up to {clocks} clocks in a zone")),
+            (members > 1).then(|| format!("up to {members} ways at once for inner paths and obligations to go on")),
+            data.describe_size(),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", and ")
     }
 }

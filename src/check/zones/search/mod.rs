@@ -79,7 +79,8 @@ pub fn find<W: Word>(machine: &mut Machine<'_>) -> Result<Option<Vec<Witness>>, 
     searches.end_survey();
     searches.end_scout();
     let Searches { exact, states, largest, .. } = searches;
-    machine.rules.budget.end_phase("search", (states + exact.states()) as u64, largest.max(exact.largest).to_string());
+    let largest = largest.max(exact.largest).describe(machine.rules.data);
+    machine.rules.budget.end_phase("search", (states + exact.states()) as u64, largest);
     let accepted = match found? {
         None => return Ok(None),
         Some(Finding::Node(node)) => exact.retrace(machine, node),

@@ -193,8 +193,7 @@ impl<W: Word> Explorer<W> {
         let (agent, is_hurried) = (&state.agent, *is_promising && self.is_exact() && self.manner == Manner::Sweep);
         self.waiting.push(Reverse((if self.manner == Manner::Dive { -self.steps } else { facts.progress }, id)));
         self.promising.extend(is_hurried.then(|| (self.horizon.lateness(&agent.region.zone), id)));
-        self.largest =
-            self.largest.max(Largest { clocks: agent.region.zone.columns() - 1, members: agent.population() });
+        self.largest = self.largest.max(Largest::of(agent));
         let at_the_bound = backlog.is_none().then(|| self.at_the_bound(machine, agent)).flatten();
         at_the_bound.map_or(Ok(None), |agent| Accepted::of(agent, &machine.rules))
     }

@@ -43,7 +43,8 @@ pub fn find<W: Word>(machine: &mut Machine<'_>) -> Result<Option<Vec<Witness>>, 
 impl<W: Word> Expedition<'_, '_, W> {
     fn run(&mut self, mut explorers: Vec<Explorer<W>>) -> Result<Option<Evidence>, Stop> {
         let (found, budget) = (self.take_turns(&mut explorers), self.machine.rules.budget);
-        budget.end_phase("search", std::mem::take(&mut self.states) as u64, self.largest.to_string());
+        let largest = self.largest.describe(self.machine.rules.data);
+        budget.end_phase("search", std::mem::take(&mut self.states) as u64, largest);
         let Some(accepted) = found? else { return Ok(None) };
         let evidence = evidence::collect(&mut self.machine.rules, accepted);
         budget.end_phase("evidence", 0, String::new());

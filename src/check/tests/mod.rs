@@ -1,5 +1,7 @@
 //! Whole checks: the choice of engine, the budgets, and each short cut of `zones` where it must not be taken.
 
+mod wide;
+
 use std::time::Duration;
 
 use super::zones::find_dropped_move;
@@ -198,11 +200,4 @@ fn finds_a_dropped_move_only_if_it_comes_before_the_bound() {
     let found = find_dropped_move(&model, 7.into(), &budget).unwrap().unwrap();
     assert_eq!((found.lead_up.steps.len(), found.lead_up.end), (2, 6.into()));
     assert!(matches!(found.dropped.fault, Fault::ValueOutOfRange(_, value) if value == 3.into()));
-}
-
-#[test]
-fn mso_declines_at_once_to_list_a_wide_secret() {
-    let model = "for i in 1..8 { var key(i): 0..255 = any; } process P { initial state s { p } invariant key(1) + key(2) + key(3) + key(4) > 0; }";
-    let verdict = outcome(model, "bound 2; property it = forall a. G p[a];", by(Engine::Mso)).verdict;
-    assert!(matches!(verdict, Verdict::Unknown(Stop::Declined(_))), "{verdict:?}");
 }
