@@ -104,7 +104,7 @@ pub const FAMILIES: &[Family] = &[
         holds: false,
     },
     Family {
-        name: "large secret",
+        name: "small secret",
         measure: "key bits",
         sizes: &[4, 6, 8],
         model: ["", LOCK],

@@ -1,90 +1,105 @@
-//! Times `hcmtl check` as a whole process, and prints the tables of docs/performance.md.
+//! Times `hcmtl check`, and prints the tables of docs/performance.md.
 //!
-//! Run it with `cargo bench --bench checker [growth|reachability|cores]`. It compares with TChecker if `tck-reach` is
-//! on the PATH.
+//! Run it with `cargo bench --bench checker [TABLE…]`. It compares with TChecker if `tck-reach` is on the PATH, and with
+//! another build of hcmtl if `HCMTL_BASELINE` is its path.
 
+mod check;
 mod families;
 mod measure;
 mod protocols;
+mod secrets;
 
-use std::fs::{self, File};
-use std::io::BufReader;
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use check::Check;
 use families::{FAMILIES, Family};
 use measure::{Cost, measure};
 use protocols::PROTOCOLS;
-use serde::Deserialize;
 
 const MANY_PROPERTIES: usize = 40;
 
+type Table = fn(&Path);
+const TABLES: &[(&str, Table)] = &[
+    ("growth", |scratch| growth(scratch, FAMILIES, std::env::var_os("HCMTL_BASELINE").map(PathBuf::from))),
+    ("secrets", |scratch| cases(scratch, "secrets")),
+    ("secret-growth", |scratch| growth(scratch, secrets::FAMILIES, None)),
+    ("reachability", reachability),
+    ("cores", cores),
+];
+
 fn main() {
-    let folder = tempfile::tempdir().unwrap();
+    let scratch = tempfile::tempdir().unwrap();
     let named: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    for (name, table) in [("growth", growth as fn(&Path)), ("reachability", reachability), ("cores", cores)] {
-        if named.is_empty() || named.iter().any(|wanted| wanted == name) {
-            table(folder.path());
-        }
+    for (name, table) in TABLES.iter().filter(|(name, _)| named.is_empty() || named.iter().any(|it| it == name)) {
+        println!("\n{name}\n");
+        table(scratch.path());
     }
 }
 
-#[derive(Deserialize)]
-struct Output {
-    results: Vec<Outcome>,
-}
-
-#[derive(Debug, Deserialize)]
-struct Outcome {
-    verdict: String,
-}
-
-/// A figure for a wrong verdict would mean nothing, so that stops the benchmark.
-fn check(folder: &Path, jobs: &str, holds: bool) -> Cost {
-    let (mut command, output) = (Command::new(env!("CARGO_BIN_EXE_hcmtl")), folder.join("output"));
-    command.current_dir(folder).args(["check", "m.hcmtl", "--format", "json", "--jobs", jobs]);
-    let cost = measure(&mut command, &output).unwrap();
-    let Output { results } = serde_json::from_reader(BufReader::new(File::open(output).unwrap())).unwrap();
-    let expected = if holds { "holds" } else { "violated" };
-    assert!(!results.is_empty() && results.iter().all(|result| result.verdict == expected), "{results:?}");
-    cost
-}
-
-fn write_family(folder: &Path, family: &Family, size: u32, properties: &[String]) {
-    fs::write(folder.join("m.ta"), format!("const SIZE = {size};\n{}\n", family.model.concat())).unwrap();
+fn write_family(scratch: &Path, family: &Family, size: u32, properties: &[String]) -> PathBuf {
+    fs::write(scratch.join("m.ta"), format!("const SIZE = {size};\n{}\n", family.model.concat())).unwrap();
     let properties = properties.iter().enumerate().map(|(index, it)| format!("property p{index} {it};\n"));
-    fs::write(folder.join("m.hcmtl"), format!("model \"m.ta\";\nruns full;\n{}", properties.collect::<String>()))
-        .unwrap();
+    let file = scratch.join("m.hcmtl");
+    fs::write(&file, format!("model \"m.ta\";\nruns full;\n{}", properties.collect::<String>())).unwrap();
+    file
 }
 
-fn growth(folder: &Path) {
-    println!("| Work | Size | Time | Memory | Growth in time | Growth in memory |\n|---|---|--:|--:|--:|--:|");
-    for family in FAMILIES {
+fn growth(scratch: &Path, families: &[Family], baseline: Option<PathBuf>) {
+    let (heading, rule) = if baseline.is_some() { (" Times as fast as the baseline |", "--:|") } else { ("", "") };
+    println!("| Work | Size | Verdict | Process | Memory | Growth in time | Growth in memory |{heading}");
+    println!("|---|---|--:|--:|--:|--:|--:|{rule}");
+    for family in families {
         let mut smaller = None::<Cost>;
         for &size in family.sizes {
-            write_family(folder, family, size, &[family.property.into()]);
-            let cost = check(folder, "1", family.holds);
+            let file = write_family(scratch, family, size, &[family.property.into()]);
+            let check = Check::of(&file, family.holds);
+            let timing = check.time(scratch);
+            let (verdict, cost) = (time(timing.verdict_seconds), timing.process);
             let growth = smaller.as_ref().map_or(" | ".into(), |smaller| ratios(&cost, smaller));
+            let compared = baseline.as_ref().map_or(String::new(), |binary| {
+                let earlier = Check { binary: binary.as_os_str(), ..check }.time(scratch).process;
+                format!(" {:.2} |", earlier.seconds / cost.seconds)
+            });
             let name = if smaller.is_none() { family.name } else { "" };
-            println!("| {name} | {} {size} | {} | {growth} |", family.measure, figures(&cost));
+            println!("| {name} | {} {size} | {verdict} | {} | {growth} |{compared}", family.measure, figures(&cost));
             smaller = Some(cost);
         }
     }
 }
 
-fn reachability(folder: &Path) {
-    println!("\n| Protocol | Time | Memory | TChecker's time | TChecker's memory | Times as fast | Times as small |");
+/// Each property in a folder of `benches/models`, by itself.
+fn cases(scratch: &Path, folder: &str) {
+    println!("| Model | Property | Verdict | Process | Memory |\n|---|---|--:|--:|--:|");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/models").join(folder);
+    let mut files: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "hcmtl"));
+    files.sort();
+    for file in files {
+        let mut model = file.file_stem().unwrap().to_str().unwrap();
+        for marked in fs::read_to_string(&file).unwrap().split("// expect: ").skip(1) {
+            let words: Vec<_> = marked.split_whitespace().collect();
+            let [verdict, "property", name, ..] = words[..] else { panic!("a property follows each mark") };
+            let timing = Check { options: &["--property", name], ..Check::of(&file, verdict == "holds") }.time(scratch);
+            let (verdict, process) = (time(timing.verdict_seconds), figures(&timing.process));
+            println!("| {} | {name} | {verdict} | {process} |", std::mem::take(&mut model));
+        }
+    }
+}
+
+fn reachability(scratch: &Path) {
+    println!("| Protocol | Time | Memory | TChecker's time | TChecker's memory | Times as fast | Times as small |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
-    let meet = "(first[a] & second[a])";
-    let specification = format!("model \"m.tck\";\nproperty meet bound 10000 = exists a. {meet} | F {meet};\n");
-    fs::write(folder.join("m.hcmtl"), specification).unwrap();
+    let (meet, file) = ("(first[a] & second[a])", scratch.join("m.hcmtl"));
+    fs::write(&file, format!("model \"m.tck\";\nproperty meet bound 10000 = exists a. {meet} | F {meet};\n")).unwrap();
     for protocol in PROTOCOLS {
         let mut model = String::new();
         (protocol.write)(protocol.processes, &mut model).unwrap();
-        fs::write(folder.join("m.tck"), model).unwrap();
-        let cost = check(folder, "1", false);
-        let (mut command, output) = (Command::new("tck-reach"), folder.join("output"));
-        command.current_dir(folder).args(["-a", "covreach", "-l", "first,second", "m.tck"]);
+        fs::write(scratch.join("m.tck"), model).unwrap();
+        let cost = Check::of(&file, false).time(scratch).process;
+        let (mut command, output) = (Command::new("tck-reach"), scratch.join("output"));
+        command.current_dir(scratch).args(["-a", "covreach", "-l", "first,second", "m.tck"]);
         let compared = measure(&mut command, &output).map_or("no `tck-reach` | | |".into(), |peer| {
             assert!(fs::read_to_string(output).unwrap().contains("REACHABLE false"));
             format!("{} | {}", figures(&peer), ratios(&peer, &cost))
@@ -93,12 +108,13 @@ fn reachability(folder: &Path) {
     }
 }
 
-fn cores(folder: &Path) {
+fn cores(scratch: &Path) {
     let family = FAMILIES.iter().find(|family| family.name == "delayed copy").unwrap();
     let property = |index| family.property.replace("SIZE", &format!("(SIZE + {index})"));
-    write_family(folder, family, 30, &(0..MANY_PROPERTIES).map(property).collect::<Vec<_>>());
-    let [one, two] = ["1", "2"].map(|jobs| check(folder, jobs, family.holds).seconds);
-    println!("\n| File | One job | Two jobs | Times as fast |\n|---|--:|--:|--:|");
+    let file = write_family(scratch, family, 30, &(0..MANY_PROPERTIES).map(property).collect::<Vec<_>>());
+    let [one, two] =
+        ["1", "2"].map(|jobs| Check { jobs, ..Check::of(&file, family.holds) }.time(scratch).process.seconds);
+    println!("| File | One job | Two jobs | Times as fast |\n|---|--:|--:|--:|");
     println!("| {MANY_PROPERTIES} properties | {} | {} | {:.1} |", time(one), time(two), one / two);
 }
 
