@@ -8,6 +8,8 @@ use crate::check::data::diagrams::{Bdd, Level};
 /// What it costs to set a level, if it may be set.
 type Price<'a> = &'a dyn Fn(Level) -> Option<u64>;
 
+type PricedBranch = (u64, (Bdd, Set));
+
 impl Sets {
     pub fn contains(&self, mut set: Set, point: &[bool]) -> bool {
         while let Some(layer) = self.layer(set) {
@@ -44,8 +46,8 @@ impl Sets {
         &self,
         set: Set,
         terms @ (point, price, last): (&[bool], Price<'_>, Rank),
-        known: &mut FxHashMap<Set, Option<(u64, (Bdd, Set))>>,
-    ) -> Option<(u64, (Bdd, Set))> {
+        known: &mut FxHashMap<Set, Option<PricedBranch>>,
+    ) -> Option<PricedBranch> {
         if let Some(&known) = known.get(&set) {
             return known;
         }
