@@ -206,6 +206,21 @@ fn a_gap_that_is_cut_short_goes_on_after_its_pool_has_died() {
     }
 }
 
+#[test]
+fn a_clock_bound_that_a_variable_never_gives_is_not_read() {
+    let cases = [
+        ("initial state s invariant x <= n(1); s -> s", false),
+        ("initial state s; state u; s -> u; u -> t when x <= n(1)", true),
+    ];
+    for (states, reached) in cases {
+        let process = format!("process P {{ clock x; state t; {states} do n(0) = k; }}");
+        let model = vec!["var k: 0..9 = any; var n(0..1): 0..9 = 9;".into(), process];
+        let properties = vec!["exists a. F P.t[a]".into()];
+        let case = Case { kind: Kind::Data, unit: "1", model, bound: 4, runs: "full", properties };
+        assert_eq!(case.decide(SETS), [Some(reached)], "{states}");
+    }
+}
+
 fn keeps_every_verdict(engines: &[&str], change: impl Fn(&mut Case, Kind)) {
     let mut tally = Tally::default();
     for (seed, kind) in seeds(2).flat_map(|seed| KINDS.map(|kind| (seed, kind))) {

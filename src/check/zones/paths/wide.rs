@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Drops, PlaceId, Places};
+use super::{Drops, LiveClock, PlaceId, Places};
 use crate::check::Stop;
 use crate::check::data::{Data, Evaluator, Set};
 use crate::check::zones::conjunction::Conjunction;
@@ -61,10 +61,14 @@ impl Places<'_> {
         let (found, mut variants) =
             (Evaluator::new(self.data, &[Some(configuration)]).variants(&self.stepper)?, Variants::new());
         let (live, ahead) = self.data.live(configuration);
-        for (index, variant) in found.iter().enumerate() {
+        let clocks = self.reaches.in_any_of(self.model().locations_of(configuration));
+        for variant in &found {
+            if !can_occur(&Conjunction::alternatives(&variant.invariant, &self.scale)?, &clocks) {
+                continue;
+            }
             let id = PlaceId::from(self.count());
             let (unique, after) =
-                (self.keys.intern(&[&key.0[..], &[id.0 as i32]].concat()), resting.get(index).map(|it| it.0));
+                (self.keys.intern(&[&key.0[..], &[id.0 as i32]].concat()), resting.get(variants.len()).map(|it| it.0));
             self.add_place((unique, configuration), (event, after), (&variant.invariant, variant.is_frozen))?;
             self.places[id.index()].ahead = ahead;
             self.wide.live.push(live.clone());
@@ -79,6 +83,9 @@ impl Places<'_> {
         for offer in Evaluator::new(data, &[Some(&source)]).offers(&self.stepper, self.drops == Drops::AreEvents)? {
             data.check()?;
             let guards = Conjunction::alternatives(&offer.step.guard, &self.scale)?;
+            if !can_occur(&guards, &self.clocks[self[place].clocks]) {
+                continue;
+            }
             for (target, ensures) in self.variants(&offer.step.target, offer.culprit)? {
                 let live = [place, target].map(|place| self.wide.live[place.index()].clone());
                 let effect = data.add_effect(offer.ways.clone(), ensures, live);
@@ -87,4 +94,10 @@ impl Places<'_> {
         }
         Ok(())
     }
+}
+
+/// A condition is worked out for every value that the variables are declared with, but the live clocks only for those
+/// that they can take. So one that reads another clock is for values that never occur.
+fn can_occur(alternatives: &[Conjunction], live: &[LiveClock]) -> bool {
+    alternatives.iter().flat_map(Conjunction::limits).all(|limit| live.iter().any(|it| it.clock == limit.clock))
 }
