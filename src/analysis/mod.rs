@@ -15,6 +15,7 @@ pub mod fixture;
 mod imported;
 mod limits;
 mod names;
+mod partners;
 mod repair;
 mod report;
 mod resolve;
@@ -89,7 +90,8 @@ fn analyse_imported(text: &str, read: Result<Imported, Vec<Diagnostic>>) -> Mode
         Ok(imported) => {
             let catalog = Catalog::of_imported(&imported.model, &imported.constants);
             let names = imported::names(&imported, &catalog);
-            (Vec::new(), Some(Arc::new(imported.model)), imported.spans, names, catalog)
+            let warnings = partners::edges_without_partners(&imported.model, &imported.spans);
+            (warnings, Some(Arc::new(imported.model)), imported.spans, names, catalog)
         }
         Err(errors) => (errors, None, ModelSpans::default(), Names::default(), Catalog::default()),
     };

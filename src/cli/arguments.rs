@@ -115,6 +115,9 @@ pub struct Check {
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+    /// Exit with status 2 if there is any warning
+    #[arg(long)]
+    pub deny_warnings: bool,
     /// Also print the states, time and memory of each phase of each check
     #[arg(long)]
     pub stats: bool,

@@ -59,6 +59,7 @@ codes! {
         EndsEarly = "ends-early",
         OutOfRange = "out-of-range",
         IdlePremise = "idle-premise",
+        LonelyAction = "lonely-action",
     }
 }
 

@@ -14,6 +14,18 @@ fn the_exit_status_is_the_gravest_result() {
 }
 
 #[test]
+fn warnings_fail_a_check_only_when_they_are_denied() {
+    let statuses =
+        |folder: Folder| ["", " --deny-warnings"].map(|option| folder.run(&format!("check lamp.hcmtl{option}")).status);
+    assert_eq!(statuses(Folder::lamp(&[HOLDS])), [0, 0]);
+    assert_eq!(statuses(Folder::lamp(&[HOLDS, "def spare(a) = on[a];\n"])), [0, 2]);
+    assert_eq!(statuses(Folder::lamp(&["property idle = forall a. G (on[a] & !on[a] -> false);\n"])), [0, 2]);
+    let lonely = Folder::lamp(&[HOLDS]);
+    lonely.write("lamp.ta", "process Lamp { initial state lit { on }; lit -> lit sync flick; }\n");
+    assert_eq!(statuses(lonely), [0, 2]);
+}
+
+#[test]
 fn sound_properties_are_checked_beside_broken_ones() {
     let folder = Folder::lamp(&[HOLDS, "property broken = forall a. F (on[a];\n", VIOLATED]);
     let run = folder.run("check lamp.hcmtl --format json").exits(2);

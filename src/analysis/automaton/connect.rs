@@ -4,6 +4,7 @@ use super::Builder;
 use super::conditions::Scope;
 use crate::analysis::evaluate::Evaluator;
 use crate::analysis::names::Kind;
+use crate::analysis::partners::ActionUse;
 use crate::analysis::report::{Fallible, gather};
 use crate::analysis::resolve::items;
 use crate::model::{Condition, Edge, LocationId, Statement, Synchronisation};
@@ -62,13 +63,14 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn sync(&mut self, action: &Indexed) -> Fallible<Synchronisation> {
-        let name = self.instance(action)?;
-        let action = self.actions.entry(name).or_insert_with_key(|name| {
+    fn sync(&mut self, written: &Indexed) -> Fallible<Synchronisation> {
+        let (name, process) = (self.instance(written)?, self.current_process()?);
+        let action = *self.actions.entry(name).or_insert_with_key(|name| {
             self.model.actions.push(name.clone());
             (self.model.actions.len() - 1).into()
         });
-        Ok(Synchronisation::Shared(*action))
+        self.action_uses.push(ActionUse { action, process, span: written.span, base: written.name.span });
+        Ok(Synchronisation::Shared(action))
     }
 }
 

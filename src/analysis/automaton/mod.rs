@@ -18,6 +18,7 @@ use super::doubts::names_in;
 use super::evaluate::{Evaluator, Unrolling};
 use super::limits::{MAX_DECLARATIONS, MAX_STEPS, spelled};
 use super::names::Names;
+use super::partners::{self, ActionUse};
 use super::report::{Failed, Fallible, Report};
 use crate::import::ModelSpans;
 use crate::model::{ActionId, Model, Name, Process, ProcessId, PropositionId, Semantics};
@@ -45,6 +46,7 @@ struct Builder<'a> {
     spans: ModelSpans,
     catalog: Catalog,
     actions: FxHashMap<Name, ActionId>,
+    action_uses: Vec<ActionUse>,
     /// Where each proposition that a `prop` declares is declared.
     props: FxHashMap<PropositionId, Span>,
     /// Where the declaration of each state starts.
@@ -70,6 +72,7 @@ pub fn build(parsed: &Parsed, names: &mut Names, report: &mut Report) -> Built {
         spans: ModelSpans::default(),
         catalog: Catalog::default(),
         actions: FxHashMap::default(),
+        action_uses: Vec::new(),
         props: FxHashMap::default(),
         state_starts: Vec::new(),
         process: None,
@@ -118,6 +121,9 @@ impl<'a> Builder<'a> {
             && !self.lacks_arrows
         {
             graph::warn_of_unreachable_states(model, &mut self.arrows, spans, text, report);
+        }
+        if self.failed.is_empty() && model.semantics == Semantics::Network {
+            partners::warn_of_lonely_actions(model, &self.action_uses, report);
         }
     }
 

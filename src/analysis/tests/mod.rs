@@ -10,6 +10,7 @@ mod model_faults;
 mod models;
 mod mutations;
 mod names;
+mod partners;
 mod reuse;
 mod show;
 mod spec_faults;

@@ -49,7 +49,8 @@ pub fn run(arguments: &Check) -> Result<Status, Failure> {
         Format::Sarif => sarif::print(inputs, findings)?,
     }
     reported?;
-    Ok(if has_errors { Status::Error } else { findings.iter().map(Finding::status).max().unwrap_or(Status::Success) })
+    let fails = has_errors || (arguments.deny_warnings && task::all_diagnostics(inputs, findings).next().is_some());
+    Ok(if fails { Status::Error } else { findings.iter().map(Finding::status).max().unwrap_or(Status::Success) })
 }
 
 /// What the checking threads share.
