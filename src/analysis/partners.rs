@@ -1,6 +1,6 @@
 //! Edges that are written to synchronise, and have no one to do it with.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,7 +13,6 @@ use crate::source::{Code, Diagnostic, Span};
 /// Where an edge of a `.ta` file names its action.
 pub struct ActionUse {
     pub action: ActionId,
-    pub process: ProcessId,
     pub span: Span,
     /// Without the indices.
     pub base: Span,
@@ -21,15 +20,16 @@ pub struct ActionUse {
 
 /// In a `.ta` file such an edge is taken alone.
 pub fn warn_of_lonely_actions(model: &Model, uses: &[ActionUse], report: &mut Report) {
-    let mut users = vec![BTreeSet::new(); model.actions.len()];
-    uses.iter().for_each(|it| _ = users[it.action.index()].insert(it.process));
-    for &ActionUse { action, process, span, base } in uses.iter().filter(|it| users[it.action.index()].len() == 1) {
+    let users = model.users_of_actions();
+    for &ActionUse { action, span, base } in uses {
+        let only_user = users.get(&action).filter(|users| users.len() == 1).and_then(|users| users.first());
+        let Some(&process) = only_user else { continue };
         if !report.is_news(Code::LonelyAction, span) {
             continue;
         }
         let (name, owner) = (&model.actions[action.index()], &model.processes[process.index()].name);
-        let of_others = model.actions.iter().zip(&users).filter(|(_, users)| users.iter().any(|&it| it != process));
-        let bases = of_others.map(|(name, _)| &*name.0[0].base);
+        let of_others = users.iter().filter(|(_, users)| users.iter().any(|&it| it != process));
+        let bases = of_others.map(|(action, _)| &*model.actions[action.index()].0[0].base);
         let near = report.may_search().then(|| nearest(&name.0[0].base, bases)).flatten();
         let cure = near.map_or("give another process an edge with it, or remove the `sync`".into(), |near| {
             format!("did you mean `{near}`?")

@@ -84,14 +84,21 @@ impl<'m> Tables<'m> {
     }
 }
 
-fn vectors_of_shared_actions(model: &Model) -> impl Iterator<Item = Vec<Partner>> {
-    let mut users = BTreeMap::<ActionId, BTreeSet<ProcessId>>::new();
-    for edge in &model.edges {
-        if let Synchronisation::Shared(action) = edge.sync {
-            users.entry(action).or_default().insert(model.locations[edge.source.index()].process);
+impl Model {
+    /// The processes that take part in each shared action.
+    pub fn users_of_actions(&self) -> BTreeMap<ActionId, BTreeSet<ProcessId>> {
+        let mut users = BTreeMap::<_, BTreeSet<_>>::new();
+        for edge in &self.edges {
+            if let Synchronisation::Shared(action) = edge.sync {
+                users.entry(action).or_default().insert(self.locations[edge.source.index()].process);
+            }
         }
+        users
     }
-    users.into_iter().map(|(action, processes)| {
+}
+
+fn vectors_of_shared_actions(model: &Model) -> impl Iterator<Item = Vec<Partner>> {
+    model.users_of_actions().into_iter().map(|(action, processes)| {
         processes.into_iter().map(|process| Partner { process, action, weak: false }).collect()
     })
 }

@@ -64,12 +64,12 @@ impl<'a> Builder<'a> {
     }
 
     fn sync(&mut self, written: &Indexed) -> Fallible<Synchronisation> {
-        let (name, process) = (self.instance(written)?, self.current_process()?);
+        let name = self.instance(written)?;
         let action = *self.actions.entry(name).or_insert_with_key(|name| {
             self.model.actions.push(name.clone());
             (self.model.actions.len() - 1).into()
         });
-        self.action_uses.push(ActionUse { action, process, span: written.span, base: written.name.span });
+        self.action_uses.push(ActionUse { action, span: written.span, base: written.name.span });
         Ok(Synchronisation::Shared(action))
     }
 }
