@@ -24,9 +24,7 @@ use super::scale::Scale;
 use crate::check::data::{Data, EffectId};
 use crate::check::{Budget, Stop};
 use crate::logic::Atom;
-use crate::model::{
-    ClockCondition, ClockUsage, Configuration, DroppedMove, EdgeId, Model, Move, Semantics, Stepper, index_type,
-};
+use crate::model::{ClockUsage, Configuration, DroppedMove, EdgeId, Model, Move, Semantics, Stepper, index_type};
 
 index_type!(PlaceId);
 
@@ -190,20 +188,26 @@ impl<'a> Places<'a> {
             }
         };
         if key.index() == self.places.len() {
-            let timing = (&self.stepper.invariant(configuration)?, self.stepper.is_frozen(configuration)?);
-            self.add_place((key, configuration), (event, after), timing)?;
+            let (invariant, is_frozen) =
+                (self.stepper.invariant(configuration)?, self.stepper.is_frozen(configuration)?);
+            let (pieces, clocks) =
+                (Conjunction::alternatives(&invariant, &self.scale)?, self.live_clocks(configuration));
+            self.add_place((key, configuration), (event, after), (&pieces, clocks, is_frozen));
         }
         Ok(key.index().into())
+    }
+
+    fn live_clocks(&mut self, configuration: &Configuration) -> ListId<LiveClock> {
+        self.clocks.intern(&self.reaches.in_any_of(self.model().locations_of(configuration)))
     }
 
     fn add_place(
         &mut self,
         (key, configuration): (ListId<i32>, &Configuration),
         (event, after): (Option<EdgeId>, Option<PlaceId>),
-        (invariant, is_frozen): (&ClockCondition, bool),
-    ) -> Result<(), Stop> {
+        (pieces, clocks, is_frozen): (&[Conjunction], ListId<LiveClock>, bool),
+    ) {
         let (id, model) = (PlaceId::from(key.index()), self.model());
-        let pieces = Conjunction::alternatives(invariant, &self.scale)?;
         let pieces: SmallVec<[_; 2]> = pieces.iter().map(|piece| self.limits.intern(piece.limits())).collect();
         let view: SmallVec<[i32; 16]> = self.features.iter().map(|&it| see(model, it, configuration, event)).collect();
         let view = self.views.intern(&view);
@@ -212,7 +216,7 @@ impl<'a> Places<'a> {
             key,
             view,
             invariant: self.pieces.intern(&pieces),
-            clocks: self.clocks.intern(&self.reaches.in_any_of(model.locations_of(configuration))),
+            clocks,
             is_final: match model.semantics {
                 Semantics::Point => event.is_some() && model.is_final(configuration),
                 Semantics::Interval | Semantics::Network => event.is_some() || model.is_final(configuration),
@@ -222,7 +226,6 @@ impl<'a> Places<'a> {
             ahead: 0,
             edges: event.map(|_| 0..0),
         });
-        Ok(())
     }
 
     /// The numbers of the edges that leave a place, for [`Places::edge`].

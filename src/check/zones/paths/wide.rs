@@ -61,15 +61,16 @@ impl Places<'_> {
         let (found, mut variants) =
             (Evaluator::new(self.data, &[Some(configuration)]).variants(&self.stepper)?, Variants::new());
         let (live, ahead) = self.data.live(configuration);
-        let clocks = self.reaches.in_any_of(self.model().locations_of(configuration));
+        let clocks = self.live_clocks(configuration);
         for variant in &found {
-            if !can_occur(&Conjunction::alternatives(&variant.invariant, &self.scale)?, &clocks) {
+            let pieces = Conjunction::alternatives(&variant.invariant, &self.scale)?;
+            if !can_occur(&pieces, &self.clocks[clocks]) {
                 continue;
             }
             let id = PlaceId::from(self.count());
             let (unique, after) =
                 (self.keys.intern(&[&key.0[..], &[id.0 as i32]].concat()), resting.get(variants.len()).map(|it| it.0));
-            self.add_place((unique, configuration), (event, after), (&variant.invariant, variant.is_frozen))?;
+            self.add_place((unique, configuration), (event, after), (&pieces, clocks, variant.is_frozen));
             self.places[id.index()].ahead = ahead;
             self.wide.live.push(live.clone());
             variants.push((id, variant.requires));
