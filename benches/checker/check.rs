@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use crate::measure::{Cost, measure};
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_hcmtl");
+const BINARY: &str = env!("CARGO_BIN_EXE_hcmtl");
 
 #[derive(Deserialize)]
 struct Output {

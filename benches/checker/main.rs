@@ -23,7 +23,7 @@ const MANY_PROPERTIES: usize = 40;
 type Table = fn(&Path);
 const TABLES: &[(&str, Table)] = &[
     ("growth", |scratch| growth(scratch, FAMILIES, std::env::var_os("HCMTL_BASELINE").map(PathBuf::from))),
-    ("secrets", |scratch| cases(scratch, "secrets")),
+    ("secrets", real_secrets),
     ("secret-growth", |scratch| growth(scratch, secrets::FAMILIES, None)),
     ("reachability", reachability),
     ("cores", cores),
@@ -69,10 +69,10 @@ fn growth(scratch: &Path, families: &[Family], baseline: Option<PathBuf>) {
     }
 }
 
-/// Each property in a folder of `benches/models`, by itself.
-fn cases(scratch: &Path, folder: &str) {
+/// Each property by itself.
+fn real_secrets(scratch: &Path) {
     println!("| Model | Property | Verdict | Process | Memory |\n|---|---|--:|--:|--:|");
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/models").join(folder);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/models/secrets");
     let mut files: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     files.retain(|file| file.extension().is_some_and(|extension| extension == "hcmtl"));
     files.sort();
