@@ -92,7 +92,7 @@ impl Annotate for Diagnostic {
     }
 
     fn fix(mut self, title: impl Into<String>, edit: Edit) -> Self {
-        self.fixes.push(Fix { title: title.into(), edits: vec![edit] });
+        self.fixes.push(Fix::new(title, vec![edit]));
         self
     }
 }

@@ -18,7 +18,7 @@ impl Explanation {
             related.push(here(origin.span, format!("To blame: {}.", culprit.label(source))));
             related.extend(origin.call.map(|call| here(call, "It is used here.".into())));
         }
-        related.extend(self.notes().flat_map(|note| edges_of(note, source)));
+        related.extend(self.notes().flat_map(|note| places_of(note, source)));
         let fixes = self.notes().flat_map(|note| fixes_of(note, source)).collect();
         Some(Diagnostic {
             related,
@@ -36,7 +36,7 @@ impl Explanation {
                 if remark.implications.is_empty() { at_the_name } else { idle_places(&remark.implications, source) };
             for (span, inside) in places {
                 let inside = inside.map(|span| Related { file: None, span, message: "This is never true.".into() });
-                let related = inside.into_iter().chain(edges_of(remark, source)).collect();
+                let related = inside.into_iter().chain(places_of(remark, source)).collect();
                 let fixes = fixes_of(remark, source).collect();
                 warnings.push(Diagnostic {
                     related,
@@ -64,10 +64,10 @@ pub(super) fn fixes_of(remark: &Remark, source: Source<'_>) -> impl Iterator<Ite
     remark.remedies.iter().filter_map(move |remedy| remedy.fix(source))
 }
 
-fn edges_of(remark: &Remark, source: Source<'_>) -> impl Iterator<Item = Related> {
-    remark.edges.iter().map(move |(edge, note)| Related {
+fn places_of(remark: &Remark, source: Source<'_>) -> impl Iterator<Item = Related> {
+    remark.places.iter().map(move |(place, note)| Related {
         file: Some(source.model_path.to_owned()),
-        span: source.model_spans.edges[edge.index()],
+        span: source.span_of(*place),
         message: note.plain(),
     })
 }

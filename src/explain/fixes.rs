@@ -1,6 +1,7 @@
 //! Turns a remedy into edits of the specification as it now stands.
 
 use super::Source;
+use super::model_fixes::ModelRemedy;
 use crate::logic::{NodeId, Runs};
 use crate::model::Rational;
 use crate::source::{Edit, Fix, Span, line_ending};
@@ -15,6 +16,7 @@ pub enum Remedy {
     IncludeNow(Vec<NodeId>),
     /// Gives a `G` this interval.
     Interval(NodeId, String),
+    InModel(ModelRemedy),
 }
 
 /// An `F` or a `G` as it is written.
@@ -31,6 +33,7 @@ impl Remedy {
     pub fn fix(&self, source: Source<'_>) -> Option<Fix> {
         let edit = |span, text| vec![Edit { span, text }];
         let (title, edits) = match self {
+            Remedy::InModel(remedy) => return remedy.fix(source),
             Remedy::Runs(runs) => {
                 let line = if *runs == Runs::Full { "runs full;" } else { "runs any;" };
                 let edits = match (source.header.runs, source.header.bound.or(source.header.model)) {
@@ -66,7 +69,7 @@ impl Remedy {
                 (format!("Stop in time: `{}{interval}`", written.letter), edit(written.interval, interval.clone()))
             }
         };
-        Some(Fix { title, edits })
+        Some(Fix::new(title, edits))
     }
 }
 

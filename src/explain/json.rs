@@ -2,6 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
+use super::story::Remark;
 use super::{Explanation, Path, Segment, Trace};
 use crate::model::{Semantics, Value, VariableId};
 
@@ -17,6 +18,15 @@ struct Fields<'a> {
     notes: Vec<String>,
     illustrations: Vec<JsonPath<'a>>,
     decided_at_smaller_bound: Option<SmallerBound>,
+    violated_at_larger_bound: Option<String>,
+    not_checked_for: Vec<&'static str>,
+    warning_examples: Vec<WarningExample<'a>>,
+}
+
+#[derive(Serialize)]
+struct WarningExample<'a> {
+    code: &'static str,
+    paths: Vec<JsonPath<'a>>,
 }
 
 #[derive(Serialize)]
@@ -92,8 +102,16 @@ impl Explanation {
                 bound: bound.to_string(),
                 verdict: if truth { "holds" } else { "violated" },
             }),
+            violated_at_larger_bound: self.violating_bound.map(|bound| bound.to_string()),
+            not_checked_for: self.unchecked.iter().map(|code| code.name()).collect(),
+            warning_examples: self.remarks.iter().filter_map(warning_example).collect(),
         }
     }
+}
+
+fn warning_example(remark: &Remark) -> Option<WarningExample<'_>> {
+    let trace = &remark.example.as_ref()?.trace;
+    Some(WarningExample { code: remark.code?.name(), paths: trace.paths.iter().map(|it| path(trace, it)).collect() })
 }
 
 fn path<'a>(trace: &'a Trace, path: &'a Path) -> JsonPath<'a> {

@@ -39,6 +39,8 @@ impl Explanation {
         blocks.extend(self.executions.as_ref().map(|executions| self.timeline_block(&executions.timeline, picture)));
         let remarks: Vec<String> = self.remarks.iter().map(|remark| format!("- {}", remark.text.markdown())).collect();
         blocks.extend((!remarks.is_empty()).then(|| remarks.join("\n")));
+        let examples = self.remarks.iter().filter_map(|remark| remark.example.as_ref());
+        blocks.extend(examples.map(|example| markdown_block(&styled::render(&example.lines(WIDTH), false))));
         blocks.extend(
             self.executions.as_ref().map(|it| self.table_block(&it.trace, &Vec::from_iter(&it.trace.paths), &it.table)),
         );

@@ -7,11 +7,13 @@ mod array_line;
 mod diagnostics;
 mod dot;
 mod escape;
+mod example;
 mod excerpt;
 mod fixes;
 mod folding;
 mod json;
 mod markdown;
+mod model_fixes;
 mod names;
 mod prose;
 mod report;
@@ -41,8 +43,10 @@ use crate::check::{Budget, Cancellation, Outcome, Verdict};
 use crate::import::ModelSpans;
 use crate::logic::{Node, NodeId, Property};
 use crate::model::{Model, Rational};
+use crate::source::{Code, Span};
 use prose::Prose;
 use story::{Attempt, Remark, Story};
+use table::Place;
 use table::Table;
 use timeline::{Mark, Timeline};
 
@@ -58,6 +62,15 @@ pub struct Source<'a> {
     pub model_spans: &'a ModelSpans,
 }
 
+impl Source<'_> {
+    fn span_of(&self, place: Place) -> Span {
+        match place {
+            Place::State(location) => self.model_spans.locations[location.index()],
+            Place::Edge(edge) => self.model_spans.edges[edge.index()],
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Explanation {
     verdict: Verdict,
@@ -69,6 +82,9 @@ pub struct Explanation {
     remarks: Vec<Remark>,
     executions: Option<Executions>,
     smaller_bound: Option<(Rational, bool)>,
+    violating_bound: Option<Rational>,
+    /// The warnings that there was no time to look for.
+    unchecked: Vec<Code>,
 }
 
 /// The subformula to blame.
@@ -104,6 +120,8 @@ impl Explanation {
             remarks: Vec::new(),
             executions: None,
             smaller_bound: advice.smaller_bound,
+            violating_bound: advice.violating_bound,
+            unchecked: advice.audit.unmade.iter().map(|&check| story::code_of(check)).collect(),
         };
         if let Verdict::Unknown(stop) = &outcome.verdict {
             return bare(story::no_verdict(property, stop, outcome, advice));
@@ -123,7 +141,7 @@ impl Explanation {
         let mut story = Story::new(model, property, truth, witnesses, &blame);
         story.attempt = attempt.map(|it| if it.is_longest { Attempt::Longest } else { Attempt::BestFound });
         let has_culprit =
-            advice.vacuity.is_none() && (!witnesses.is_empty() || !truth && blame.culprit.node != property.root);
+            advice.audit.vacuity.is_none() && (!witnesses.is_empty() || !truth && blame.culprit.node != property.root);
         Self {
             culprit: has_culprit.then(|| Culprit::of(&story)),
             remarks: [story.causes(&budget), story.surprises(advice, &budget)].concat(),
@@ -143,6 +161,15 @@ impl Explanation {
     /// The notes and the warnings, as plain text.
     pub fn remarks(&self) -> Vec<String> {
         self.remarks.iter().map(|remark| remark.text.plain()).collect()
+    }
+
+    /// A larger bound at which a property that holds does not.
+    pub fn violating_bound(&self) -> Option<Rational> {
+        self.violating_bound
+    }
+
+    pub fn unchecked(&self) -> &[Code] {
+        &self.unchecked
     }
 
     /// The remarks that are not warnings.

@@ -91,7 +91,8 @@ fn section((number, entry): (usize, &ReportEntry<'_>)) -> String {
         html += "\n<ul>\n";
         for remark in &explanation.remarks {
             let code = remark.code.map(|code| format!("<span class=\"warning\">{}:</span> ", code.name()));
-            html += &format!("<li>{}{}</li>\n", code.unwrap_or_default(), remark.text.html());
+            let example = remark.example.as_ref().map(|example| table(&example.table)).unwrap_or_default();
+            html += &format!("<li>{}{}{example}</li>\n", code.unwrap_or_default(), remark.text.html());
         }
         html += "</ul>\n";
     }

@@ -175,8 +175,10 @@ fn entries(trace: &Trace, path: &Path, leftmost: &Path, bound: Rational) -> Vec<
         entries.push(Entry { key: next_key(&entries, segment.stretch().from), text, place, edges });
     }
     let end = path.segments.last().map(|last| last.stretch().to);
-    if let Some(end) = end.filter(|&end| end < Moment::at(bound) && trace.semantics != Semantics::Point) {
-        entries.push(Entry { key: next_key(&entries, end), text: "(ended)".into(), place: None, edges: Vec::new() });
+    if let Some(end) = end.filter(|&end| end < Moment::at(bound) && trace.semantics != Semantics::Point)
+        && let Some(ending) = path.ending
+    {
+        entries.push(Entry { key: next_key(&entries, end), text: ending.into(), place: None, edges: Vec::new() });
     }
     entries
 }

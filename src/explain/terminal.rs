@@ -12,8 +12,7 @@ use super::styled::{self, StyledLine, Tone, wrap};
 use super::table::{Extent, Place, Shown, Table};
 use super::{Explanation, Source, starts, timeline};
 use crate::check::Verdict;
-use crate::model::EdgeId;
-use crate::source::{LineIndex, Span};
+use crate::source::{Code, LineIndex, Span};
 
 const NARROWEST: usize = 44;
 /// Longer lines of prose are hard to read.
@@ -39,16 +38,21 @@ impl Explanation {
         styled::render(&self.styled(source, width, SOME_ROWS, self.notes().flat_map(with_pointer).collect()), colour)
     }
 
+    /// The executions that go with a warning.
+    pub fn example(&self, code: Code, width: usize, colour: bool) -> Option<String> {
+        let example = self.remarks.iter().find(|remark| remark.code == Some(code))?.example.as_ref()?;
+        Some(styled::render(&example.lines(width.max(NARROWEST)), colour))
+    }
+
     /// With the warnings, and with every row of the table but the repetitions of a very long one.
     pub fn lines(&self, source: Source<'_>, width: usize) -> Vec<Line> {
-        let span_of = |place| match place {
-            Place::State(location) => source.model_spans.locations[location.index()],
-            Place::Edge(edge) => source.model_spans.edges[edge.index()],
-        };
         let width = width.max(NARROWEST);
         let remarks = self.remarks.iter().flat_map(|remark| remark_lines(remark, source, width)).collect();
         let lines = self.styled(source, width, ALL_ROWS, remarks);
-        lines.iter().map(|line| Line { text: line.render(false), place: line.place.map(span_of) }).collect()
+        lines
+            .iter()
+            .map(|line| Line { text: line.render(false), place: line.place.map(|it| source.span_of(it)) })
+            .collect()
     }
 
     /// With the warnings, for a hover that cannot show Markdown.
@@ -92,7 +96,7 @@ impl Explanation {
 }
 
 fn remark_lines(remark: &Remark, source: Source<'_>, width: usize) -> Vec<StyledLine> {
-    let place = remark.edges.last().map(|&(edge, _)| Place::Edge(edge));
+    let place = remark.places.last().map(|&(place, _)| place);
     let paragraph = |word: &str, text: &Prose| {
         let lead = format!("{word}: ");
         let line = |(index, text): (usize, String)| {
@@ -105,15 +109,18 @@ fn remark_lines(remark: &Remark, source: Source<'_>, width: usize) -> Vec<Styled
     lines.extend(
         fixes_of(remark, source).flat_map(|fix| paragraph("help", &Prose::sentence(&super::printable(&fix.title)))),
     );
+    for example in remark.example.iter().map(|example| example.lines(width)) {
+        lines.extend([vec![StyledLine::default()], example, vec![StyledLine::default()]].concat());
+    }
     lines
 }
 
 /// `--> model.ta:12, 14`, for the edges that a remark is about.
 fn pointer_to_model(remark: &Remark, source: Source<'_>) -> Option<StyledLine> {
-    remark.edges.first()?;
+    remark.places.first()?;
     let index = LineIndex::new(source.model_text);
-    let line_of = |&(edge, _): &(EdgeId, _)| index.line_of(source.model_spans.edges[edge.index()].start) + 1;
-    let lines: IndexSet<String> = remark.edges.iter().map(|edge| line_of(edge).to_string()).collect();
+    let line_of = |&(place, _): &(Place, _)| index.line_of(source.span_of(place).start) + 1;
+    let lines: IndexSet<String> = remark.places.iter().map(|place| line_of(place).to_string()).collect();
     let (path, lines) = (source.model_path.to_string_lossy(), Vec::from_iter(lines).join(", "));
     Some(StyledLine::new(Tone::Faint, &format!("  --> {}:{lines}", super::printable(&path))))
 }

@@ -31,6 +31,8 @@ pub struct Path {
     pub at: Rational,
     /// Set if the path is shown only to explain.
     pub note: Option<String>,
+    /// What to say where it ends before the bound.
+    pub(super) ending: Option<&'static str>,
     /// By variable.
     pub(super) start: Vec<Value>,
     pub segments: Vec<Segment>,
@@ -68,6 +70,20 @@ impl Segment {
     }
 }
 
+impl Path {
+    fn of(story: &Story<'_>, execution: &Execution) -> Self {
+        Self {
+            name: String::new(),
+            branches_from: None,
+            at: Rational::ZERO,
+            note: None,
+            ending: Some("(ended)"),
+            start: story.variables.all().map(|it| story.model.value_of(&execution.start, it)).collect(),
+            segments: segments(story.model, execution),
+        }
+    }
+}
+
 impl Trace {
     pub(super) fn of(story: &Story<'_>, moment: Option<Moment>, watched: Vec<String>) -> Self {
         let paths = story.witnesses.iter().enumerate().map(|(index, witness)| Path {
@@ -75,20 +91,21 @@ impl Trace {
             branches_from: witness.parent.map(|parent| story.distinct_name(parent)),
             at: witness.at,
             note: story.note(index).map(String::from),
-            start: story.variables.all().map(|it| story.model.value_of(&witness.execution.start, it)).collect(),
-            segments: segments(story.model, &witness.execution),
+            ..Path::of(story, &witness.execution)
         });
+        Self::of_paths(story, paths.collect(), moment, watched)
+    }
+
+    /// An execution that belongs to no quantifier.
+    pub(super) fn of_one(story: &Story<'_>, execution: &Execution, ending: Option<&'static str>) -> Self {
+        let path = Path { name: "example".into(), ending, ..Path::of(story, execution) };
+        Self::of_paths(story, vec![path], None, Vec::new())
+    }
+
+    fn of_paths(story: &Story<'_>, paths: Vec<Path>, moment: Option<Moment>, watched: Vec<String>) -> Self {
         let processes = story.model.processes.iter().map(|process| process.name.to_string()).collect();
         let (variables, start_values) = (story.variables.clone(), story.model.start_values());
-        Self {
-            semantics: story.model.semantics,
-            moment,
-            watched,
-            processes,
-            paths: paths.collect(),
-            variables,
-            start_values,
-        }
+        Self { semantics: story.model.semantics, moment, watched, processes, paths, variables, start_values }
     }
 
     /// By segment: names and values for a panel. A long array is one value, but for the elements that are watched.

@@ -53,6 +53,15 @@ pub struct Model {
     pub sync_vectors: Vec<Vec<Partner>>,
     /// The bodies of UPPAAL's functions. Each calls only those before it.
     pub functions: Vec<Expr>,
+    /// Paths of a single automaton share nothing at time 0, as in a network. No file can say this.
+    pub paths_start_apart: bool,
+}
+
+impl Model {
+    /// Whether a path that is chosen at time 0 begins as its parent does.
+    pub fn shares_starts(&self) -> bool {
+        self.semantics != Semantics::Network && !self.paths_start_apart
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -43,6 +43,8 @@ pub struct Property {
     pub seconds: Option<f64>,
     pub sentence: Option<String>,
     pub has_trace: bool,
+    /// The parts of the title that keep the verdict from being taken at its word.
+    pub caveats: Vec<String>,
 }
 
 #[derive(Deserialize)]

@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
+use indexmap::IndexSet;
+
 use super::verdicts::State;
 use super::workspace::SpecFile;
-use crate::check::Stop;
+use crate::check::{Stop, Verdict};
+use crate::source::Code;
 
 /// Such as "violated · bound 12 · 4 ms". It never has the word of a verdict that is not current.
 pub fn title(spec: &SpecFile, property: usize, state: State) -> String {
@@ -27,7 +30,28 @@ pub fn title(spec: &SpecFile, property: usize, state: State) -> String {
             Stop::Internal(_) => "internal error",
         });
     }
+    caveats(spec, property, state).iter().for_each(|caveat| add(caveat));
     title
+}
+
+/// What keeps a verdict from being taken at its word. A `holds` has none only if every check for a warning was made.
+pub fn caveats(spec: &SpecFile, property: usize, state: State) -> Vec<String> {
+    let (State::Found(finding), Some(source)) = (state, spec.source(property)) else { return Vec::new() };
+    let (explanation, holds) = (&finding.explanation, finding.outcome.verdict == Verdict::Holds);
+    let found = explanation.warnings(source);
+    let written = spec.analysis.diagnostics.iter().filter(|it| source.property.span.contains(it.span));
+    let warnings: IndexSet<_> = found.iter().chain(written.filter(|_| holds)).map(|warning| warning.code).collect();
+    let listed = |words: &str, codes: Vec<Code>| {
+        let names: Vec<_> = codes.into_iter().map(Code::name).collect();
+        (!names.is_empty()).then(|| format!("{words} {}", names.join(", ")))
+    };
+    let caveats = [
+        listed("warning:", warnings.into_iter().collect()),
+        explanation.violating_bound().map(|bound| format!("fails at bound {bound}")),
+        listed("not checked for", explanation.unchecked().into()),
+        (holds && !finding.advised).then(|| "not yet checked for warnings".into()),
+    ];
+    caveats.into_iter().flatten().collect()
 }
 
 pub fn sentence(spec: &SpecFile, property: usize, state: State) -> Option<String> {

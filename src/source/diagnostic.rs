@@ -60,6 +60,12 @@ codes! {
         OutOfRange = "out-of-range",
         IdlePremise = "idle-premise",
         LonelyAction = "lonely-action",
+        TimeLock = "time-lock",
+        NeverFinal = "never-final",
+        SharedStart = "shared-start",
+        NeverSeen = "never-seen",
+        NeverChanges = "never-changes",
+        InstantOnly = "instant-only",
     }
 }
 
@@ -89,11 +95,19 @@ pub struct Related {
     pub message: String,
 }
 
-/// A repair, made of edits to the diagnostic's own file.
+/// A repair, made of edits to one file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     pub title: String,
     pub edits: Vec<Edit>,
+    /// Set if that is not the diagnostic's own file, but the model that it names.
+    pub in_model: bool,
+}
+
+impl Fix {
+    pub fn new(title: impl Into<String>, edits: Vec<Edit>) -> Self {
+        Self { title: title.into(), edits, in_model: false }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -111,7 +111,7 @@ fn missing_brace(input: Input<'_>, header: usize, offset: usize) -> Diagnostic {
     let text = format!("{}{}}}", line_ending(input.text), " ".repeat(input.column(header)));
     Diagnostic {
         related: vec![Related { file: None, span: keyword.span, message: "the block starts here".into() }],
-        fixes: vec![Fix { title: "Insert `}`".into(), edits: vec![Edit { span, text }] }],
+        fixes: vec![Fix::new("Insert `}`", vec![Edit { span, text }])],
         ..Diagnostic::new(Code::Syntax, span, message)
     }
 }

@@ -20,6 +20,8 @@ export interface Property {
   seconds: number | null;
   sentence: string | null;
   hasTrace: boolean;
+  /** Missing from older servers. */
+  caveats?: string[];
 }
 
 export interface PropertiesParams {

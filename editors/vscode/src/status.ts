@@ -55,11 +55,13 @@ export function showStatus(server: Server, verdicts: Verdicts): vscode.Disposabl
 }
 
 function tally(properties: Property[]): string {
+  const doubted = properties.filter(({ state, caveats }) => state === "holds" && caveats?.length).length;
   return Object.entries(ICONS)
     .flatMap(([state, icon]) => {
       const count = properties.filter((property) => property.state === state).length;
       const word = state === "holds" && count > 1 ? "hold" : state;
       return count > 0 ? [`$(${icon}) ${count} ${word}`] : [];
     })
+    .concat(doubted > 0 ? [`$(warning) ${doubted} in doubt`] : [])
     .join("  ");
 }

@@ -2,17 +2,32 @@
 
 use std::time::{Duration, Instant};
 
+use super::Undecided;
 use crate::check::{Budget, Cancellation, Engine, Options, Outcome, Stop, Verdict};
 use crate::panics;
 
 /// Enough for any small model on a busy machine, so that its warnings do not come and go.
 /// A build without optimisation is ten times slower.
 const FLOOR: Duration = Duration::from_millis(if cfg!(debug_assertions) { 4000 } else { 400 });
+const AUDIT_FLOOR: Duration = FLOOR.saturating_mul(5);
+const FOR_EVER: Duration = Duration::from_secs(1 << 30);
 /// After a slow verdict, they get its time divided by this.
 const PARTS_OF_A_VERDICT: u32 = 4;
 /// The most by which they may pass the timeout.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// How long the checks may take that can end in a warning on a property that holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Patience {
+    /// Someone is waiting for the program to end.
+    Short,
+    /// They run behind an editor.
+    Long,
+    /// A warning decides the outcome, so they get as long as a verdict does.
+    Full,
+}
+
+#[derive(Clone, Copy)]
 pub struct Allowance<'a> {
     pub cancellation: &'a Cancellation,
     /// For one check, so that one that is hard leaves time for the others.
@@ -27,9 +42,27 @@ impl<'a> Allowance<'a> {
     pub fn after(outcome: &Outcome, options: &Options, cancellation: &'a Cancellation) -> Self {
         // With no verdict, what they find is all that the user gets.
         let parts = if matches!(outcome.verdict, Verdict::Unknown(_)) { 1 } else { PARTS_OF_A_VERDICT };
-        let total = total_time(outcome.elapsed, parts, options.timeout);
+        Self::of(total_time(outcome.elapsed, parts, options.timeout), outcome, options, cancellation)
+    }
+
+    pub fn for_audit(patience: Patience, outcome: &Outcome, options: &Options, cancellation: &'a Cancellation) -> Self {
+        let usual = outcome.elapsed.max(AUDIT_FLOOR);
+        let wanted = match patience {
+            Patience::Short => usual,
+            Patience::Long => usual * 5,
+            Patience::Full => FOR_EVER,
+        };
+        Self::of(wanted.min(options.timeout.unwrap_or(FOR_EVER)), outcome, options, cancellation)
+    }
+
+    fn of(total: Duration, outcome: &Outcome, options: &Options, cancellation: &'a Cancellation) -> Self {
         let engine = Some(outcome.engine).filter(|&engine| engine == Engine::Zones);
         Self { cancellation, engine, share: total / 2, deadline: Instant::now() + total, memory: options.memory }
+    }
+
+    /// For a check that asks many questions, so that together they take no more than one may.
+    pub fn part(&self) -> Self {
+        Self { deadline: self.deadline.min(Instant::now() + self.share), ..*self }
     }
 
     /// For one check. `None` once the time is spent.
@@ -45,10 +78,10 @@ impl<'a> Allowance<'a> {
     }
 
     /// A fault in one of these searches must not cost the user a verdict that stands without it.
-    pub fn search<T>(&self, run: impl FnOnce(&Budget) -> Result<Option<T>, Stop>) -> Option<T> {
-        let deadline = self.options()?.timeout.map(|timeout| Instant::now() + timeout);
+    pub fn search<T>(&self, run: impl FnOnce(&Budget) -> Result<T, Stop>) -> Result<T, Undecided> {
+        let deadline = self.options().ok_or(Undecided)?.timeout.map(|timeout| Instant::now() + timeout);
         let budget = Budget::new(self.cancellation.clone(), deadline, self.memory);
-        panics::catch(|| run(&budget)).ok()?.ok()?
+        panics::catch(|| run(&budget)).ok().and_then(Result::ok).ok_or(Undecided)
     }
 
     /// Replaying takes time in proportion to the executions, and needs no deadline.

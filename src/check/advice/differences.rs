@@ -99,7 +99,7 @@ impl Adviser<'_> {
         let narrowed = derived.add(Node::Or(excuses));
         derived.replace(body, narrowed);
         let property = Property { runs: Runs::Full, ..derived.finish_whole() };
-        let (false, mut found) = self.ask_of(&model, &property, &options)? else { return Some(None) };
+        let (false, mut found) = self.ask_within(&model, &property, &options)? else { return Some(None) };
         found.iter_mut().zip(like).for_each(|(new, old)| new.quantifier = old.quantifier);
         evidence::confirm(self.model, self.property, false, &found, &self.allowance.for_replay()).ok()?;
         Some(Some(found))

@@ -1,10 +1,12 @@
 //! Verdicts that come from where executions end: too early, or not at all within the bound.
 
-use super::Adviser;
-use super::derive::{Derivation, nodes_under};
+use super::audit::lets_time_go_on;
+use super::derive::nodes_under;
+use super::writer::Writer;
+use super::{Adviser, Checked, Undecided, sample};
 use crate::check::evidence::{self, Execution, Witness};
 use crate::logic::{Node, Property, Quantifier, Runs};
-use crate::model::{Arithmetic, Rational, Semantics};
+use crate::model::{Model, Rational, Semantics};
 
 /// What would let some execution fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,34 +22,34 @@ pub enum FullRuns {
     Violated(Vec<Witness>),
 }
 
-/// Larger bounds are tried at these multiples of the property's own.
-const LARGER_BOUNDS: [i64; 3] = [2, 8, 64];
-
 impl Adviser<'_> {
-    pub(super) fn vacuity(&self) -> Option<Vacuity> {
-        let Property { formula, root, bound, runs } = self.property;
-        nodes_under(formula, *root, |_| true).iter().find(|&&node| matches!(formula[node], Node::Quantified { .. }))?;
-        if self.some_execution(*bound, *runs)?.is_some() {
-            return None;
+    pub(super) fn vacuity(&self) -> Checked<Vacuity> {
+        let Property { bound, runs, .. } = *self.property;
+        let has_a_quantifier = self.nodes().any(|node| matches!(node, Node::Quantified { .. }));
+        if !has_a_quantifier || self.has_an_execution(self.model, bound, runs).ok_or(Undecided)? {
+            return Ok(None);
         }
-        if *runs == Runs::Full && self.some_execution(*bound, Runs::Any).flatten().is_some() {
-            return Some(Vacuity::FitsUnderAnyRuns);
+        if runs == Runs::Full && self.has_an_execution(self.model, bound, Runs::Any) == Some(true) {
+            return Ok(Some(Vacuity::FitsUnderAnyRuns));
         }
-        let fitting_bound = LARGER_BOUNDS.iter().find_map(|&factor| {
-            let larger = Arithmetic::Multiply.apply(*bound, factor.into()).ok()?;
-            let end = self.some_execution(larger, *runs)??.end;
-            Some(if *runs == Runs::Full { larger } else { Rational::from(end.to_integer() + 1).min(larger) })
+        let fitting_bound = self.larger_bounds().find_map(|larger| {
+            let end = self.some_execution(self.model, larger, runs).ok()??.end;
+            Some(if runs == Runs::Full { larger } else { Rational::from(end.to_integer() + 1).min(larger) })
         });
-        Some(fitting_bound.map_or(Vacuity::NoCureFound, Vacuity::FitsBound))
+        Ok(Some(fitting_bound.map_or(Vacuity::NoCureFound, Vacuity::FitsBound)))
     }
 
-    /// `None` if that is unknown, and `Some(None)` if there is none.
-    pub(super) fn some_execution(&self, bound: Rational, runs: Runs) -> Option<Option<Execution>> {
-        let mut derived = Derivation::from(self.property);
-        let body = derived.add(Node::Constant(true));
-        let root = derived.add(Node::Quantified { quantifier: Quantifier::Exists, name: "a".into(), body });
-        let (_, mut witnesses) = self.ask(&Property { bound, runs, ..derived.finish(root) })?;
-        Some(witnesses.pop().map(|witness| witness.execution))
+    pub(super) fn has_an_execution(&self, model: &Model, bound: Rational, runs: Runs) -> Option<bool> {
+        // Where time can always go on, whatever starts can last.
+        let all_last = runs == Runs::Full && model.locations.iter().all(|it| it.accepting) && lets_time_go_on(model);
+        let runs = if all_last { Runs::Any } else { runs };
+        let is_sampled = self.allowance.search(|budget| sample::finds_an_execution(model, bound, runs, budget));
+        Some(is_sampled == Ok(true) || self.some_execution(model, bound, runs).ok()?.is_some())
+    }
+
+    fn some_execution(&self, model: &Model, bound: Rational, runs: Runs) -> Checked<Execution> {
+        let writer = Writer::default();
+        self.find(model, &Property { runs, ..writer.some_execution(writer.truth(true), bound) })
     }
 
     pub(super) fn under_full_runs(&self, witnesses: &[Witness]) -> Option<FullRuns> {
@@ -79,7 +81,9 @@ impl Adviser<'_> {
         match self.ask(&full)? {
             (false, witnesses) => Some(FullRuns::Violated(witnesses)),
             // If no execution lasts to the bound, `runs full` would only make the property vacuous.
-            (true, _) => (self.some_execution(*bound, Runs::Full) != Some(None)).then_some(FullRuns::Holds),
+            (true, _) => {
+                (self.has_an_execution(self.model, *bound, Runs::Full) != Some(false)).then_some(FullRuns::Holds)
+            }
         }
     }
 }

@@ -1,25 +1,38 @@
 //! Extra checks that explain a verdict. They run after it, and never delay it.
 //!
-//! Each asks the engines about a property derived from the user's, and says nothing if its allowance runs out.
+//! Each asks the engines about a property derived from the user's. If its allowance runs out, one that leads to a note
+//! says nothing, and one that could warn of a misleading `holds` is listed as not made.
 
 mod allowance;
 mod attempt;
+mod audit;
+mod bounds;
 mod derive;
 mod differences;
 mod endings;
+mod ghosts;
+mod instants;
 mod premises;
-mod smaller_bound;
+mod sample;
 #[cfg(test)]
 mod tests;
 mod windows;
+mod writer;
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub use allowance::Patience;
 pub use attempt::ClosestAttempt;
+pub use audit::{
+    Audit, Cause, Check, Compared, Constancy, FirstChange, Lock, Loss, NeverFinal, Sought, TimeLock, Unseen,
+};
 pub use derive::nodes_under;
 pub use endings::{FullRuns, Vacuity};
+pub use instants::Opening;
 pub use windows::EarlierStop;
 
-use super::evidence::{self, Witness};
-use super::zones::{self, ReachedDrop};
+use super::evidence::{self, Execution, Witness};
 use super::{Cancellation, Options, Outcome, Stop, Verdict};
 use crate::logic::{NodeId, Property};
 use crate::model::{Model, Rational};
@@ -28,13 +41,11 @@ use allowance::Allowance;
 /// What the extra checks found. The default is that nothing has been found.
 #[derive(Clone, Debug, Default)]
 pub struct Advice {
-    /// No accepting execution fits the bound.
-    pub vacuity: Option<Vacuity>,
+    pub audit: Audit,
     /// What becomes of a violation under `runs full`.
     pub full_runs: Option<FullRuns>,
-    pub dropped_move: Option<ReachedDrop>,
-    /// Groups of like implications, whose premises are never true where they are read.
-    pub idle_premises: Vec<Vec<NodeId>>,
+    /// The property holds if these invariants are opened.
+    pub instant_only: Option<Vec<Opening>>,
     pub closest_attempt: Option<ClosestAttempt>,
     /// Evidence to show in place of the engine's, because its paths start more alike.
     pub simpler_evidence: Option<Vec<Witness>>,
@@ -42,8 +53,18 @@ pub struct Advice {
     pub blind_to_zero: Vec<NodeId>,
     /// The property holds if a `G` stops early enough for the windows inside it to fit the bound.
     pub earlier_stop: Option<EarlierStop>,
+    /// The property holds, but not at this larger bound.
+    pub violating_bound: Option<Rational>,
     /// With no verdict: the largest smaller bound that was decided, and whether the property holds there.
     pub smaller_bound: Option<(Rational, bool)>,
+}
+
+impl Advice {
+    /// For when the extra checks have failed altogether.
+    pub fn none_made(verdict: &Verdict) -> Self {
+        let unmade = if *verdict == Verdict::Holds { Check::OF_A_PROPERTY_THAT_HOLDS.into() } else { Vec::new() };
+        Self { audit: Audit { unmade, ..Audit::default() }, ..Self::default() }
+    }
 }
 
 /// Runs on the calling thread, whose stack must be [`STACK_SIZE`](super::STACK_SIZE).
@@ -51,61 +72,99 @@ pub fn advise(
     model: &Model,
     property: &Property,
     outcome: &Outcome,
-    options: &Options,
+    (options, patience): (&Options, Patience),
     cancellation: &Cancellation,
 ) -> Advice {
-    let adviser = Adviser { model, property, allowance: Allowance::after(outcome, options, cancellation) };
+    let with = |allowance| Adviser { model, property, allowance, beginnings: Rc::default() };
+    let brief = || with(Allowance::after(outcome, options, cancellation));
     match outcome.verdict {
-        Verdict::Holds => adviser.on_verdict(true, &outcome.evidence),
-        Verdict::Violated => adviser.on_verdict(false, &outcome.evidence),
+        Verdict::Holds => {
+            let audit = with(Allowance::for_audit(patience, outcome, options, cancellation)).audit(&outcome.evidence);
+            brief().on_what_holds(audit, &outcome.evidence)
+        }
+        Verdict::Violated => brief().on_violation(&outcome.evidence),
         Verdict::Unknown(Stop::OutOfTime | Stop::OutOfMemory) => {
-            Advice { smaller_bound: adviser.largest_decidable_bound(), ..Advice::default() }
+            Advice { smaller_bound: brief().largest_decidable_bound(), ..Advice::default() }
         }
         Verdict::Unknown(_) => Advice::default(),
     }
 }
 
+/// A question got no answer within its allowance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Undecided;
+
+/// What a check has found, if there is anything.
+type Checked<T> = Result<Option<T>, Undecided>;
+
 struct Adviser<'a> {
     model: &'a Model,
     property: &'a Property,
     allowance: Allowance<'a>,
+    beginnings: Rc<OnceCell<Model>>,
 }
 
 impl Adviser<'_> {
-    fn on_verdict(&self, truth: bool, witnesses: &[Witness]) -> Advice {
+    fn on_what_holds(&self, audit: Audit, witnesses: &[Witness]) -> Advice {
         let mut advice = Advice::default();
-        let premises = if truth { self.try_premises() } else { premises::Findings::default() };
-        if witnesses.is_empty() && !premises.some_execution_fits {
-            advice.vacuity = self.vacuity();
+        if witnesses.is_empty() && audit.vacuity.is_none() {
+            advice.blind_to_zero = self.operators_blind_to_zero(true);
+            if audit.never_changes.is_none() && audit.never_final.is_none() {
+                advice.violating_bound = self.violating_bound();
+            }
         }
-        if advice.vacuity.is_none() {
-            advice.idle_premises = premises.idle;
+        Advice { audit, ..advice }
+    }
+
+    fn on_violation(&self, witnesses: &[Witness]) -> Advice {
+        let mut advice = Advice::default();
+        if witnesses.is_empty() {
+            advice.audit.vacuity = self.vacuity().unwrap_or_default();
+        }
+        if advice.audit.vacuity.is_none() {
             if witnesses.is_empty() {
-                advice.blind_to_zero = self.operators_blind_to_zero(truth);
-            } else if !truth
-                && let Ok(blame) =
-                    evidence::blame(self.model, self.property, truth, witnesses, &self.allowance.for_replay())
+                advice.blind_to_zero = self.operators_blind_to_zero(false);
+            } else if let Ok(blame) =
+                evidence::blame(self.model, self.property, false, witnesses, &self.allowance.for_replay())
             {
                 advice.closest_attempt = self.closest_attempt(witnesses, &blame);
                 advice.earlier_stop = self.earlier_stop(&blame);
             }
-            advice.full_runs = if truth { None } else { self.under_full_runs(witnesses) };
+            advice.full_runs = self.under_full_runs(witnesses);
+            advice.instant_only = self.instant_only(witnesses).unwrap_or_default();
         }
-        if self.model.may_drop_moves() {
-            advice.dropped_move = self.dropped_move();
-        }
-        if !truth {
-            advice.simpler_evidence = self.with_fewer_differences(witnesses);
-        }
+        advice.audit.dropped_move = self.dropped_move().unwrap_or_default();
+        advice.simpler_evidence = self.with_fewer_differences(witnesses);
         advice
+    }
+
+    fn part(&self) -> Self {
+        Self { allowance: self.allowance.part(), beginnings: self.beginnings.clone(), ..*self }
+    }
+
+    /// For the same property, within the same allowance.
+    fn of<'m>(&'m self, model: &'m Model) -> Adviser<'m> {
+        Adviser { model, property: self.property, allowance: self.allowance, beginnings: Rc::default() }
+    }
+
+    /// The model whose executions, under `runs any`, are all the beginnings of the user's.
+    fn beginnings(&self) -> &Model {
+        if self.model.locations.iter().all(|location| location.accepting) {
+            return self.model;
+        }
+        self.beginnings.get_or_init(|| ghosts::with_every_state_final(self.model))
     }
 
     /// The truth of a derived property, with its evidence.
     fn ask(&self, property: &Property) -> Option<(bool, Vec<Witness>)> {
-        self.ask_of(self.model, property, &self.allowance.options()?)
+        self.ask_of(self.model, property)
     }
 
-    fn ask_of(&self, model: &Model, property: &Property, options: &Options) -> Option<(bool, Vec<Witness>)> {
+    fn ask_of(&self, model: &Model, property: &Property) -> Option<(bool, Vec<Witness>)> {
+        self.ask_within(model, property, &self.allowance.options()?)
+    }
+
+    fn ask_within(&self, model: &Model, property: &Property, options: &Options) -> Option<(bool, Vec<Witness>)> {
         let outcome = super::check(model, property, options, self.allowance.cancellation);
         match outcome.verdict {
             Verdict::Holds => Some((true, outcome.evidence)),
@@ -114,10 +173,9 @@ impl Adviser<'_> {
         }
     }
 
-    fn dropped_move(&self) -> Option<ReachedDrop> {
-        let found =
-            self.allowance.search(|budget| zones::find_dropped_move(self.model, self.property.bound, budget))?;
-        evidence::confirm_prefix(self.model, &found.lead_up, &self.allowance.for_replay()).ok()?;
-        Some(found)
+    /// The witness for a property that starts with `exists`.
+    fn find(&self, model: &Model, property: &Property) -> Checked<Execution> {
+        let (_, witnesses) = self.ask_of(model, property).ok_or(Undecided)?;
+        Ok(witnesses.into_iter().next().map(|witness| witness.execution))
     }
 }

@@ -5,43 +5,39 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::Adviser;
 use super::derive::{Derivation, nodes_under, parts_of};
+use super::{Adviser, Check};
 use crate::logic::{Atom, Formula, Interval, Node, NodeId, Quantifier};
 use crate::model::Name;
 
-#[derive(Default)]
-pub struct Findings {
-    pub idle: Vec<Vec<NodeId>>,
-    pub some_execution_fits: bool,
-}
-
 impl Adviser<'_> {
-    pub(super) fn try_premises(&self) -> Findings {
+    pub(super) fn idle_premises(&self, unmade: &mut Vec<Check>) -> Vec<Vec<NodeId>> {
         let formula = &self.property.formula;
         // A loop makes many implications out of one that was written, and that one is idle only if all of them are.
         let mut alike: IndexMap<_, Vec<NodeId>> = IndexMap::new();
         for node in nodes_under(formula, self.property.root, |_| true) {
             if let Node::Implies { premise, conclusion, .. } = formula[node] {
                 if self.allowance.options().is_none() {
-                    return Findings::default();
+                    unmade.push(Check::IdlePremise);
+                    return Vec::new();
                 }
                 alike.entry([premise, conclusion].map(|side| self.vocabulary(side))).or_default().push(node);
             }
         }
-        let mut findings = Findings::default();
+        let mut idle = Vec::new();
         for mut implications in alike.into_values() {
             implications.sort();
             let derived = Derivation::from(self.property);
             let mut search = Search { formula, implications: &implications, derived, known: FxHashMap::default() };
             let Some(root) = search.reaches_a_premise(self.property.root) else { continue };
             match self.ask(&search.derived.finish(root)) {
-                Some((true, witnesses)) => findings.some_execution_fits |= !witnesses.is_empty(),
-                Some((false, _)) => findings.idle.push(implications),
-                None => {}
+                Some((true, _)) => {}
+                Some((false, _)) => idle.push(implications),
+                None if unmade.contains(&Check::IdlePremise) => {}
+                None => unmade.push(Check::IdlePremise),
             }
         }
-        findings
+        idle
     }
 
     /// The propositions and states that a subformula names, without their indices.

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use super::{Advice, FullRuns, Vacuity, advise};
+use super::{Advice, FullRuns, Patience, Vacuity, advise};
 use crate::analysis::fixture::elaborate;
 use crate::check::evidence::fixture;
 use crate::check::{Cancellation, Engine, Options, Outcome, Stop, Verdict, check};
@@ -27,7 +27,13 @@ fn advice_on(verdict: Verdict, model: &str, spec: &str) -> Advice {
             outcome
         }
     };
-    advise(&model, &properties[0], &Outcome { elapsed: Duration::from_secs(60), ..outcome }, &options, &cancellation)
+    advise(
+        &model,
+        &properties[0],
+        &Outcome { elapsed: Duration::from_secs(60), ..outcome },
+        (&options, Patience::Short),
+        &cancellation,
+    )
 }
 
 fn undecided(verdict: Verdict) -> Outcome {
@@ -36,7 +42,7 @@ fn undecided(verdict: Verdict) -> Outcome {
 
 #[test]
 fn says_when_no_execution_fits_and_what_would_let_one() {
-    let vacuity = |verdict, model, spec: &str| advice_on(verdict, model, spec).vacuity;
+    let vacuity = |verdict, model, spec: &str| advice_on(verdict, model, spec).audit.vacuity;
     let Some(Vacuity::FitsBound(larger)) =
         vacuity(Verdict::Holds, SLOW, "bound 4; property p = forall a. G !alive[a];")
     else {
@@ -67,7 +73,10 @@ fn says_whether_a_violation_survives_full_runs() {
 #[test]
 fn finds_premises_that_are_never_true_where_they_are_read() {
     let idle = |formula: &str| {
-        advice_on(Verdict::Holds, LAMP, &format!("bound 4; runs full; property p = {formula};")).idle_premises.len()
+        advice_on(Verdict::Holds, LAMP, &format!("bound 4; runs full; property p = {formula};"))
+            .audit
+            .idle_premises
+            .len()
     };
     assert_eq!(idle("forall a. G (lit[a] & dark[a] -> broken[a])"), 1);
     assert_eq!(idle("forall a. G (lit[a] -> !dark[a])"), 0);
@@ -83,7 +92,7 @@ fn finds_premises_that_are_never_true_where_they_are_read() {
 fn a_loop_of_implications_is_idle_only_if_all_of_them_are() {
     let model = "initial state s { o(1), ok }; state t { o(2) };  t -> s;";
     let spec = "bound 2; runs full; property p = forall a. G all i in 1..2: o(i)[a] -> ok[a];";
-    assert!(advice_on(Verdict::Holds, model, spec).idle_premises.is_empty());
+    assert!(advice_on(Verdict::Holds, model, spec).audit.idle_premises.is_empty());
 }
 
 #[test]
@@ -117,7 +126,7 @@ fn finds_where_to_stop_so_that_every_window_fits_the_bound() {
 fn finds_a_dropped_move_only_if_it_is_reached_before_the_bound() {
     let model = "var n: 0..2 = 0; process P { clock x; initial state s invariant x <= 1; s -> s when x == 1 do n = n + 1 reset x; }";
     let dropped = |bound| {
-        advice_on(Verdict::Holds, model, &format!("bound {bound}; property p = forall a. alive[a];")).dropped_move
+        advice_on(Verdict::Holds, model, &format!("bound {bound}; property p = forall a. alive[a];")).audit.dropped_move
     };
     let found = dropped(4).expect("the third move overflows");
     assert_eq!((found.lead_up.end, found.dropped.culprit), (Rational::from(3), EdgeId(0)));
@@ -213,8 +222,14 @@ fn nothing_runs_once_cancelled() {
     let (model, properties) = elaborate(SLOW, "bound 4; property p = forall a. G !alive[a];");
     let cancellation = Cancellation::default();
     cancellation.cancel();
-    let advice = advise(&model, &properties[0], &undecided(Verdict::Holds), &Options::default(), &cancellation);
-    assert_eq!(advice.vacuity, None);
+    let advice = advise(
+        &model,
+        &properties[0],
+        &undecided(Verdict::Holds),
+        (&Options::default(), Patience::Short),
+        &cancellation,
+    );
+    assert_eq!(advice.audit.vacuity, None);
 }
 
 #[test]
@@ -227,7 +242,8 @@ fn keeps_only_the_differences_that_the_violation_needs() {
         let evidence = fixture::witnesses(&model, &properties[0], &[fast, slow]);
         let outcome = Outcome { evidence, elapsed: Duration::from_secs(60), ..undecided(Verdict::Violated) };
         let options = Options { timeout: None, ..Options::default() };
-        let simpler = advise(&model, &properties[0], &outcome, &options, &Cancellation::default()).simpler_evidence?;
+        let simpler = advise(&model, &properties[0], &outcome, (&options, Patience::Short), &Cancellation::default())
+            .simpler_evidence?;
         let differing = model.differing_variables(&simpler[0].execution.start, &simpler[1].execution.start);
         Some(differing.map(|variable| model.variables[variable.index()].name.to_string()).collect::<Vec<_>>())
     };
@@ -246,6 +262,8 @@ fn a_search_that_is_cut_short_still_has_its_best_branch() {
     let evidence = fixture::witnesses(&model, &properties[0], &["a: key=2 2:0 5)", "c: key=3 3:0 5)"]);
     let outcome = Outcome { evidence, ..undecided(Verdict::Violated) };
     let no_time = Options { timeout: Some(Duration::ZERO), ..Options::default() };
-    let closest = advise(&model, &properties[0], &outcome, &no_time, &Cancellation::default()).closest_attempt.unwrap();
+    let closest = advise(&model, &properties[0], &outcome, (&no_time, Patience::Short), &Cancellation::default())
+        .closest_attempt
+        .unwrap();
     assert!(!closest.is_longest && closest.witnesses[2].execution == closest.witnesses[1].execution);
 }

@@ -51,7 +51,7 @@ impl Adviser<'_> {
             && self
                 .allowance
                 .brief_options()
-                .and_then(|options| self.ask_of(self.model, &derived.finish_whole(), &options))
+                .and_then(|options| self.ask_within(self.model, &derived.finish_whole(), &options))
                 .is_some_and(|(now, _)| now != truth);
         if turns { operators } else { Vec::new() }
     }

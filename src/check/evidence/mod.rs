@@ -3,6 +3,7 @@
 mod bearing;
 mod blame;
 mod changes;
+mod clocks;
 mod endurance;
 #[cfg(test)]
 pub mod fixture;
@@ -13,12 +14,14 @@ mod support;
 #[cfg(test)]
 mod tests;
 mod times;
+mod walk;
 
 pub use blame::{Blame, Claim, When};
 pub use changes::Changes;
 pub use observe::Stay;
 pub use obstacle::{Obstacle, blocked_moves, obstacle};
 pub use times::{Moment, Stretch};
+pub use walk::Walk;
 
 use super::{Budget, Stop};
 use crate::logic::{Node, NodeId, Property, Quantifier};
@@ -89,13 +92,19 @@ pub fn confirm_illustrated(
         for (index, witness) in witnesses.iter().enumerate() {
             replay::follows_the_model(&stepper, &witness.execution, budget)?;
             replay::is_in_range(model, property, &witness.execution)?;
-            replay::branches_properly(model.semantics, witness, &witnesses[..index])?;
+            replay::branches_properly(model, witness, &witnesses[..index])?;
         }
     }
     let evaluator = Evaluator::new(model, property, truth, witnesses, budget);
     let whole = evaluator.support(property.root, Scope::OUTERMOST)?;
     require(whole.possible.contains(Moment::ZERO), || "an execution is missing, or the verdict is another".into())?;
     bearing::every_witness_bears(&evaluator, witnesses)
+}
+
+/// Whether executions that are known to be the model's make the property true.
+pub fn bears_out(model: &Model, property: &Property, witnesses: &[Witness], budget: &Budget) -> bool {
+    let support = Evaluator::new(model, property, true, witnesses, budget).support(property.root, Scope::OUTERMOST);
+    support.is_ok_and(|support| support.possible.contains(Moment::ZERO))
 }
 
 /// Replays the beginning of an execution, which need not be accepting.

@@ -31,6 +31,12 @@ impl Execution {
         self.steps.last().map_or(&self.start, |step| &step.target)
     }
 
+    /// Cuts off all that comes after the step at this place.
+    pub fn end_with_step(&mut self, place: usize) {
+        self.steps.truncate(place + 1);
+        (self.end, self.end_closed) = (self.steps[place].time, true);
+    }
+
     /// In order. In point semantics there is one for each event.
     pub fn stays(&self, semantics: Semantics) -> impl Iterator<Item = Stay<'_>> {
         (usize::from(semantics == Semantics::Point)..=self.steps.len()).map(move |taken| self.stay(semantics, taken))

@@ -28,7 +28,7 @@ pub fn obstacle(
         let before = Replay::through(&stepper, start, earlier, budget)?;
         let configuration = before.configuration;
         if would_help(Stay { seen, configuration, entered_by: None, start })
-            && !before.satisfies(&stepper.invariant(configuration)?, moment)?
+            && !before.clocks.satisfies(&stepper.invariant(configuration)?, moment)?
         {
             return Ok(Some(Obstacle::Invariant(configuration.clone())));
         }
@@ -43,7 +43,7 @@ pub fn obstacle(
         }
     })?;
     for (_, guard) in &helpful {
-        if replay.satisfies(guard, Moment::at(moment.time))? {
+        if replay.clocks.satisfies(guard, Moment::at(moment.time))? {
             return Ok(None);
         }
     }
@@ -51,7 +51,7 @@ pub fn obstacle(
     let mut clocks = clocks_in(&guard);
     clocks.sort();
     clocks.dedup();
-    let readings = clocks.into_iter().map(|clock| Ok((clock, replay.reading(clock, moment.time)?)));
+    let readings = clocks.into_iter().map(|clock| Ok((clock, replay.clocks.reading(clock, moment.time)?)));
     Ok(Some(Obstacle::Guard { edges, readings: readings.collect::<Result<_, Stop>>()? }))
 }
 
@@ -71,7 +71,7 @@ pub fn blocked_moves(
     let mut moves = Vec::new();
     stepper.moves(replay.configuration, &mut |offered| moves.extend(offered.ok()))?;
     for offered in &moves {
-        if replay.times_when(&offered.guard, stay)?.within(stay).next().is_some() {
+        if replay.clocks.times_when(&offered.guard, stay)?.within(stay).next().is_some() {
             return Ok(None);
         }
     }

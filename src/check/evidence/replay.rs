@@ -1,13 +1,10 @@
 //! Replays an execution against the model, with exact clock values.
 
-use super::times::{Times, add, subtract};
+use super::clocks::Clocks;
 use super::{Execution, Moment, Step, Stretch, Witness, rejected, require};
 use crate::check::{Budget, Stop};
 use crate::logic::{Property, Runs};
-use crate::model::{
-    ClockCondition, ClockId, Comparison, Configuration, Domain, Model, ProcessId, Rational, Semantics, Start, Stepper,
-    VariableId,
-};
+use crate::model::{Configuration, Domain, Model, ProcessId, Semantics, Start, Stepper, VariableId};
 
 /// The execution starts properly, makes only the model's moves, and keeps every guard and invariant.
 pub fn follows_the_model(stepper: &Stepper<'_>, execution: &Execution, budget: &Budget) -> Result<(), Stop> {
@@ -29,7 +26,7 @@ pub fn is_in_range(model: &Model, property: &Property, execution: &Execution) ->
 }
 
 /// The witness is a branch of its parent, which is among the `earlier` witnesses.
-pub fn branches_properly(semantics: Semantics, witness: &Witness, earlier: &[Witness]) -> Result<(), Stop> {
+pub fn branches_properly(model: &Model, witness: &Witness, earlier: &[Witness]) -> Result<(), Stop> {
     let at = Moment::at(witness.at);
     let Some(parent) = witness.parent else {
         return require(at == Moment::ZERO, || format!("an outermost path is chosen at {}", witness.at));
@@ -38,7 +35,7 @@ pub fn branches_properly(semantics: Semantics, witness: &Witness, earlier: &[Wit
     let branch = &witness.execution;
     let both_alive = parent.alive().contains(at) && branch.alive().contains(at);
     require(both_alive, || format!("a path branches at {}, when it or its parent is not alive", witness.at))?;
-    let shares_nothing = semantics == Semantics::Network && at == Moment::ZERO;
+    let shares_nothing = !model.shares_starts() && at == Moment::ZERO;
     let shares_the_past = parent.start == branch.start && parent.steps_by(at) == branch.steps_by(at);
     require(shares_nothing || shares_the_past, || format!("a branch differs from its parent by {}", witness.at))
 }
@@ -72,9 +69,8 @@ fn is_initial(model: &Model, start: &Configuration) -> bool {
 pub struct Replay<'a> {
     stepper: &'a Stepper<'a>,
     pub configuration: &'a Configuration,
-    entered: Moment,
-    /// For each clock, the time at which it would have read 0.
-    origins: Vec<Rational>,
+    pub entered: Moment,
+    pub clocks: Clocks,
 }
 
 impl<'a> Replay<'a> {
@@ -85,8 +81,8 @@ impl<'a> Replay<'a> {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         require(is_initial(stepper.model, start), || "it does not begin in an initial state".into())?;
-        let origins = vec![Rational::ZERO; stepper.model.clocks.len()];
-        let mut replay = Self { stepper, configuration: start, entered: Moment::ZERO, origins };
+        let clocks = Clocks::at_zero(stepper.model);
+        let mut replay = Self { stepper, configuration: start, entered: Moment::ZERO, clocks };
         let has_intervals = stepper.model.semantics == Semantics::Interval;
         for step in steps {
             budget.poll()?;
@@ -98,20 +94,13 @@ impl<'a> Replay<'a> {
         Ok(replay)
     }
 
-    pub fn reading(&self, clock: ClockId, time: Rational) -> Result<Rational, Stop> {
-        subtract(time, self.origins[clock.index()])
-    }
-
-    pub fn satisfies(&self, condition: &ClockCondition, moment: Moment) -> Result<bool, Stop> {
-        let around = Stretch { from: Moment::at(moment.time), to: Moment::at(add(moment.time, Rational::ONE)?) };
-        Ok(self.times_when(condition, around)?.contains(moment))
-    }
-
     fn stay_until(&self, to: Moment) -> Result<(), Stop> {
         let (stay, since) = (Stretch { from: self.entered, to }, self.entered.time);
         require(!stay.is_empty(), || format!("time does not go on after {since}"))?;
         let invariant = self.stepper.invariant(self.configuration)?;
-        require(self.times_when(&invariant, stay)?.covers(stay), || format!("an invariant fails after {since}"))?;
+        require(self.clocks.times_when(&invariant, stay)?.covers(stay), || {
+            format!("an invariant fails after {since}")
+        })?;
         let may_wait = stay.is_instant() || !self.stepper.is_frozen(self.configuration)?;
         require(may_wait, || format!("time passes in an urgent state after {since}"))
     }
@@ -124,10 +113,8 @@ impl<'a> Replay<'a> {
         require(!candidates.is_empty(), || format!("the model has no such move as the one at {}", step.time))?;
         let now = Stretch::instant(step.time);
         for candidate in candidates {
-            if self.times_when(&candidate.guard, now)?.covers(now) {
-                for &(clock, value) in &candidate.resets {
-                    self.origins[clock.index()] = subtract(step.time, value)?;
-                }
+            if self.clocks.times_when(&candidate.guard, now)?.covers(now) {
+                self.clocks.set(&candidate.resets, step.time)?;
                 self.configuration = &step.target;
                 let is_event = self.stepper.model.semantics == Semantics::Point;
                 self.entered = if is_event { now.to } else { step.moment() };
@@ -135,29 +122,5 @@ impl<'a> Replay<'a> {
             }
         }
         Err(rejected(&format!("a guard is false at {}", step.time)))
-    }
-
-    /// Exact within `stay`, and arbitrary outside it.
-    pub fn times_when(&self, condition: &ClockCondition, stay: Stretch) -> Result<Times, Stop> {
-        let each = |parts: &[ClockCondition]| -> Result<Vec<Times>, Stop> {
-            parts.iter().map(|part| self.times_when(part, stay)).collect()
-        };
-        Ok(match condition {
-            ClockCondition::Constant(true) => stay.into(),
-            ClockCondition::Constant(false) => Times::default(),
-            ClockCondition::All(parts) => Times::intersection(&each(parts)?, stay),
-            ClockCondition::Any(parts) => Times::union(&each(parts)?),
-            ClockCondition::Bound(clock, comparison, bound) => {
-                let equal = Stretch::instant(add(self.origins[clock.index()], *bound)?);
-                match comparison {
-                    Comparison::Less => Stretch { to: equal.from, ..stay }.into(),
-                    Comparison::LessOrEqual => Stretch { to: equal.to, ..stay }.into(),
-                    Comparison::Equal => equal.into(),
-                    Comparison::NotEqual => Times::from(equal).complement(stay),
-                    Comparison::GreaterOrEqual => Stretch { from: equal.from, ..stay }.into(),
-                    Comparison::Greater => Stretch { from: equal.to, ..stay }.into(),
-                }
-            }
-        })
     }
 }

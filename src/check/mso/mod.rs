@@ -22,6 +22,9 @@ pub fn decide(question: Question<'_>, budget: &Budget) -> Result<Answer, Stop> {
     let Node::Quantified { quantifier, .. } = question.formula[question.root] else {
         return Err(Stop::Internal("a question does not start with a quantifier".into()));
     };
+    if question.model.paths_start_apart {
+        return Err(Stop::Declined("paths that start apart are not encoded".into()));
+    }
     let mut reduced = reduce::reduce(question, budget)?;
     if quantifier == Quantifier::Forall {
         reduced.root = !reduced.root;

@@ -15,7 +15,7 @@ use super::arguments::{Check, Format};
 use super::inputs::{self, Input};
 use super::{Failure, Status, files, threads};
 use crate::analysis::SpecOptions;
-use crate::check::advice::{self, Advice};
+use crate::check::advice::{self, Advice, Patience};
 use crate::check::{self, Cancellation, Options};
 use crate::explain::{self, Explanation, ReportEntry};
 use task::{Finding, Task};
@@ -80,9 +80,10 @@ impl<'a> Call<'a> {
         let outcome = check::check(model, property, &self.options, cancellation);
         self.say(index, Stage::Explaining, || text::verdict(task, &outcome, self.arguments.stats))?;
         let explain = |advice| Ok(Explanation::new(model, property, &outcome, &advice));
-        let advised = || explain(advice::advise(model, property, &outcome, &self.options, cancellation));
+        let patience = if self.arguments.deny_warnings { Patience::Full } else { Patience::Short };
+        let advised = || explain(advice::advise(model, property, &outcome, (&self.options, patience), cancellation));
         // A fault in the further checks must not cost the verdict its evidence.
-        let explanation = threads::without_panic(advised).or_else(|_| explain(Advice::default()))?;
+        let explanation = threads::without_panic(advised).or_else(|_| explain(Advice::none_made(&outcome.verdict)))?;
         let finding = Finding::new(task, outcome.without_evidence(), explanation);
         self.say(index, Stage::Done, || text::explanation(&finding))?;
         Ok(finding)

@@ -40,8 +40,14 @@ pub fn explanation(finding: &Finding<'_>) -> Vec<Block> {
     let width = terminal::width() - INDENT.len();
     let text = finding.explanation.terminal(finding.task.source, width, terminal::has_colour());
     let indented = |line: &str| if line.is_empty() { "\n".into() } else { format!("{INDENT}{line}\n") };
-    let why = (!text.is_empty()).then(|| Block::Paragraph(text.lines().map(indented).collect()));
-    why.into_iter().chain(finding.warnings().map(diagnostic)).collect()
+    let paragraph = |text: String| Block::Paragraph(text.lines().map(indented).collect());
+    let mut blocks = Vec::from_iter((!text.is_empty()).then(|| paragraph(text)));
+    for warning in finding.warnings() {
+        blocks.push(diagnostic(warning));
+        blocks
+            .extend(finding.explanation.example(warning.diagnostic.code, width, terminal::has_colour()).map(paragraph));
+    }
+    blocks
 }
 
 pub fn summary(inputs: &[Input], findings: &[Finding<'_>], options: &Options) -> Vec<Block> {

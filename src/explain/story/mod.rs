@@ -1,8 +1,10 @@
 //! Puts a verdict, its blame and the advice into words. Nothing here knows a place in a file.
 
+mod blind_spots;
 mod claims;
 mod fork;
 mod formula;
+mod losses;
 mod obstacles;
 mod opening;
 mod parting;
@@ -10,13 +12,19 @@ mod subject;
 mod surprises;
 mod values;
 
+pub use blind_spots::code_of;
 pub use opening::no_verdict;
 pub use subject::Subject;
 
+use std::sync::Arc;
+
+use super::Trace;
+use super::example::Example;
 use super::fixes::Remedy;
 use super::prose::{self, Prose};
+use super::table::Place;
 use super::variables::Variables;
-use crate::check::evidence::{Blame, Changes, Claim, Witness};
+use crate::check::evidence::{Blame, Changes, Claim, Execution, Moment, Witness};
 use crate::logic::{Node, NodeId, Property};
 use crate::model::{EdgeId, Model};
 use crate::source::Code;
@@ -29,14 +37,23 @@ pub struct Remark {
     pub code: Option<Code>,
     /// The implications that it is about.
     pub implications: Vec<NodeId>,
-    /// The edges that it is about, each with a few words.
-    pub edges: Vec<(EdgeId, Prose)>,
+    /// The states and edges that it is about, each with a few words.
+    pub places: Vec<(Place, Prose)>,
+    pub example: Option<Arc<Example>>,
     pub remedies: Vec<Remedy>,
 }
 
 impl Remark {
     fn new(marked: &str) -> Self {
         Self { text: Prose::sentence(marked), ..Self::default() }
+    }
+
+    fn warning(code: Code, marked: &str) -> Self {
+        Self { code: Some(code), ..Self::new(marked) }
+    }
+
+    fn point_at(&mut self, edges: &[EdgeId], marked: &str) {
+        self.places.extend(edges.iter().map(|&edge| (Place::Edge(edge), Prose::sentence(marked))));
     }
 }
 
@@ -106,6 +123,18 @@ impl<'a> Story<'a> {
     pub fn distinct_name(&self, witness: usize) -> String {
         let name = self.written_name(witness);
         format!("{name}{}", "'".repeat((0..witness).filter(|&earlier| self.written_name(earlier) == name).count()))
+    }
+
+    /// Other executions for the property's quantifiers.
+    fn example(&self, witnesses: &[Witness]) -> Arc<Example> {
+        let story = Story::new(self.model, self.property, self.truth, witnesses, self.blame);
+        Arc::new(Example::new(Trace::of(&story, None, Vec::new()), self.property.bound, None))
+    }
+
+    /// The beginning of an execution, whose end is what matters.
+    fn example_of(&self, execution: &Execution, ending: Option<&'static str>) -> Arc<Example> {
+        let focus = if ending.is_some() { execution.alive().to } else { Moment::at(execution.end) };
+        Arc::new(Example::new(Trace::of_one(self, execution, ending), self.property.bound, Some(focus)))
     }
 
     fn path(&self, witness: usize) -> String {

@@ -6,7 +6,7 @@ use crate::check::Budget;
 use crate::check::evidence::{self, Moment, Obstacle, Stay, When};
 use crate::explain::escape::shorten;
 use crate::explain::names::within_process;
-use crate::explain::prose::{self, Prose, code, list, name};
+use crate::explain::prose::{self, code, list, name};
 use crate::model::{Condition, Semantics};
 
 const MOST_MOVES: usize = 2;
@@ -32,8 +32,9 @@ impl Story<'_> {
                 let (wanted, now) = (self.show_move(&edges), prose::at_time(Moment::at(moment.time)));
                 let text =
                     format!("{gives_up}: it would have to take {wanted}, but {} {now}", list(reads.collect(), 3));
-                let note = Prose::sentence(&format!("{} cannot take this edge {now}", self.path(attempt)));
-                Remark { edges: edges.into_iter().map(|edge| (edge, note.clone())).collect(), ..Remark::new(&text) }
+                let mut remark = Remark::new(&text);
+                remark.point_at(&edges, &format!("{} cannot take this edge {now}", self.path(attempt)));
+                remark
             }
             Obstacle::Invariant(configuration) => {
                 let invariants = self.model.locations_of(&configuration).filter_map(|location| {
@@ -72,9 +73,10 @@ impl Story<'_> {
                 format!("the clocks never allow {shown}")
             }
         };
-        let note = Prose::sentence(&format!("{path} cannot take this edge {time}"));
-        let edges = moves.iter().take(MOST_MOVES + 1).flatten().map(|&edge| (edge, note.clone())).collect();
-        let text = format!("{time}, {path} is stuck in {}: {reason}", list(states.collect(), 3));
-        Some(Remark { edges, ..Remark::new(&text) })
+        let mut remark = Remark::new(&format!("{time}, {path} is stuck in {}: {reason}", list(states.collect(), 3)));
+        for edges in moves.iter().take(MOST_MOVES + 1) {
+            remark.point_at(edges, &format!("{path} cannot take this edge {time}"));
+        }
+        Some(remark)
     }
 }

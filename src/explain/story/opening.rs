@@ -16,7 +16,7 @@ impl Story<'_> {
     pub fn opening(&self, advice: &Advice) -> Prose {
         let bound = self.property.bound;
         Prose::sentence(&match self.retelling() {
-            _ if advice.vacuity.is_some() => {
+            _ if advice.audit.vacuity.is_some() => {
                 let verdict = if self.truth { "holds only" } else { "is violated" };
                 format!("it {verdict} because no accepting execution fits the bound {bound}")
             }

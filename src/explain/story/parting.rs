@@ -10,6 +10,7 @@ use crate::check::evidence::{Step, When};
 use crate::explain::escape::shorten;
 use crate::explain::names::within_process;
 use crate::explain::prose::{self, Prose, code, grouped, list, name};
+use crate::explain::table::Place;
 use crate::explain::variables::Group;
 use crate::logic::Node;
 use crate::model::{Condition, Configuration, EdgeId, Rational, Semantics};
@@ -110,8 +111,8 @@ impl Story<'_> {
         };
         let (both, taken) = (pair.map(|witness| self.path(witness)).join(" and "), self.show_move(&step.edges));
         let text = format!("{both} part ways {}: {} takes {taken}, {otherwise}", prose::at(moment), self.path(first));
-        let edges = next.iter().flat_map(|&taken| self.places(taken)).collect();
-        Some((Remark { edges, ..Remark::new(&text) }, next))
+        let places = next.iter().flat_map(|&taken| self.places(taken)).collect();
+        Some((Remark { places, ..Remark::new(&text) }, next))
     }
 
     /// The last step that changes something on which the culprit rests, unless it has been `told` already.
@@ -140,17 +141,17 @@ impl Story<'_> {
         };
         let (path, taken_move) = (self.path(taken.0), self.show_move(&step.edges));
         let text = format!("{path} takes {taken_move} {}, which {effect}", prose::at(moment));
-        Some(Remark { edges: self.places(taken), ..Remark::new(&text) })
+        Some(Remark { places: self.places(taken), ..Remark::new(&text) })
     }
 
     fn step(&self, (witness, index): Taken) -> Option<&Step> {
         self.witnesses[witness].execution.steps.get(index)
     }
 
-    fn places(&self, taken: Taken) -> Vec<(EdgeId, Prose)> {
+    fn places(&self, taken: Taken) -> Vec<(Place, Prose)> {
         let Some(step) = self.step(taken) else { return Vec::new() };
         let note = Prose::sentence(&format!("{} takes this edge {}", self.path(taken.0), prose::at(step.moment())));
-        step.edges.iter().map(|&edge| (edge, note.clone())).collect()
+        step.edges.iter().map(|&edge| (Place::Edge(edge), note.clone())).collect()
     }
 
     /// With its guards if they are short, since a guard is most often what has to change.

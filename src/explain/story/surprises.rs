@@ -1,24 +1,32 @@
 //! The checker's warnings, and notes on the corners of the logic that surprise people, where they bite.
 
-use super::{Remark, Story, formula};
+use super::{Remark, Story, blind_spots, formula};
 use crate::check::Budget;
 use crate::check::advice::{Advice, EarlierStop, FullRuns, Vacuity};
 use crate::check::evidence::{self, When, Witness};
 use crate::check::zones::ReachedDrop;
 use crate::explain::fixes::{Remedy, all_alive};
-use crate::explain::prose::{self, Prose, code};
+use crate::explain::prose::{self, code};
 use crate::logic::{Node, NodeId, Property, Runs};
 use crate::source::Code;
 
 impl Story<'_> {
     pub fn surprises(&self, advice: &Advice, budget: &Budget) -> Vec<Remark> {
-        let mut remarks = Vec::new();
-        remarks.extend(advice.vacuity.map(|vacuity| self.vacuous(vacuity)));
+        let (mut remarks, audit) = (Vec::new(), &advice.audit);
+        remarks.extend(audit.vacuity.map(|vacuity| self.vacuous(vacuity)));
+        remarks.extend(audit.time_lock.as_ref().map(|lock| self.time_lock(lock)));
+        remarks.extend(audit.never_final.as_ref().map(|lost| self.never_final(lost)));
+        remarks.extend(audit.shared_start.as_ref().map(|violation| self.shared_start(violation, budget)));
+        remarks.extend(audit.never_seen.as_ref().map(|unseen| self.never_seen(unseen)));
+        remarks.extend(audit.never_changes.as_ref().map(|constancy| self.never_changes(constancy)));
+        remarks.extend(advice.violating_bound.map(blind_spots::violated_later));
+        remarks.extend(advice.instant_only.as_ref().map(|openings| self.instant_only(openings)));
         remarks.extend(self.early_end(advice.full_runs.as_ref(), budget));
         remarks.extend(self.looks_ahead(&advice.blind_to_zero));
         remarks.extend(self.out_of_time(advice.earlier_stop));
-        remarks.extend(advice.idle_premises.iter().map(|implications| idle_premise(implications)));
-        remarks.extend(advice.dropped_move.as_ref().map(|dropped| self.out_of_range(dropped)));
+        remarks.extend(audit.idle_premises.iter().map(|implications| idle_premise(implications)));
+        remarks.extend(audit.dropped_move.as_ref().map(|dropped| self.out_of_range(dropped)));
+        remarks.extend(blind_spots::unmade(&audit.unmade));
         remarks
     }
 
@@ -36,7 +44,7 @@ impl Story<'_> {
         let text = format!(
             "no accepting execution {fits} the bound {bound}, so every {forall} holds and no {exists} does. {cure}"
         );
-        Remark { code: Some(Code::Vacuous), remedies, ..Remark::new(&text) }
+        Remark { remedies, ..Remark::warning(Code::Vacuous, &text) }
     }
 
     /// The witness whose end the culprit rests on.
@@ -72,22 +80,22 @@ impl Story<'_> {
                     code("!p"),
                     code("final")
                 );
-                Some(Remark { code: Some(Code::EndsEarly), remedies, ..Remark::new(&text) })
+                Some(Remark { remedies, ..Remark::warning(Code::EndsEarly, &text) })
             }
             FullRuns::Violated(witnesses) => {
                 let mut text = format!(
                     "{} ends early here, but the property is also violated under {runs_full}",
                     self.path(ended?)
                 );
-                text.extend(self.retold_with(witnesses, budget).map(|words| format!(", where {words}")));
+                text.extend(self.retold_with(self.truth, witnesses, budget).map(|words| format!(", where {words}")));
                 Some(Remark { remedies, ..Remark::new(&text) })
             }
         }
     }
 
-    fn retold_with(&self, witnesses: &[Witness], budget: &Budget) -> Option<String> {
-        let blame = evidence::blame(self.model, self.property, self.truth, witnesses, budget).ok()?;
-        Story::new(self.model, self.property, self.truth, witnesses, &blame).retelling()
+    pub(super) fn retold_with(&self, truth: bool, witnesses: &[Witness], budget: &Budget) -> Option<String> {
+        let blame = evidence::blame(self.model, self.property, truth, witnesses, budget).ok()?;
+        Story::new(self.model, self.property, truth, witnesses, &blame).retelling()
     }
 
     fn looks_ahead(&self, blind_to_zero: &[NodeId]) -> Option<Remark> {
@@ -141,13 +149,14 @@ impl Story<'_> {
             "at time {} the move {taken} is dropped, because it would {fault}. The verdict leaves it out",
             lead_up.end
         );
-        let edges = vec![(dropped.culprit, Prose::sentence(&format!("this edge would {fault}")))];
-        Remark { code: Some(Code::OutOfRange), edges, ..Remark::new(&text) }
+        let mut remark = Remark::warning(Code::OutOfRange, &text);
+        remark.point_at(&[dropped.culprit], &format!("this edge would {fault}"));
+        remark
     }
 }
 
 fn idle_premise(implications: &[NodeId]) -> Remark {
     let text =
         format!("the left side of a {} is never true where it is read, so its right side is never tested", code("->"));
-    Remark { code: Some(Code::IdlePremise), implications: implications.to_vec(), ..Remark::new(&text) }
+    Remark { implications: implications.to_vec(), ..Remark::warning(Code::IdlePremise, &text) }
 }

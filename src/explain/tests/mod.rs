@@ -14,7 +14,7 @@ use std::time::Duration;
 use super::{Explanation, Source};
 use crate::analysis::fixture::analyse;
 use crate::analysis::{ModelAnalysis, ModelFormat, SpecAnalysis};
-use crate::check::advice::{Advice, ClosestAttempt, advise};
+use crate::check::advice::{Advice, ClosestAttempt, Patience, advise};
 use crate::check::evidence::{confirm_illustrated, fixture};
 use crate::check::{Budget, Cancellation, Engine, Options, Outcome, Verdict, check};
 use crate::logic::Property;
@@ -101,8 +101,13 @@ impl Case {
     /// The verdict seems to have taken long, so that no allowance runs out on a busy machine.
     fn advised(mut self) -> Self {
         self.outcome.elapsed = Duration::from_secs(30);
-        self.advice =
-            advise(self.model(), self.property(), &self.outcome, &Options::default(), &Cancellation::default());
+        self.advice = advise(
+            self.model(),
+            self.property(),
+            &self.outcome,
+            (&Options::default(), Patience::Full),
+            &Cancellation::default(),
+        );
         self
     }
 

@@ -7,7 +7,7 @@ use std::thread;
 
 use super::Key;
 use super::pool::Pool;
-use crate::check::advice::{self, Advice};
+use crate::check::advice::{self, Advice, Patience};
 use crate::check::{self, Cancellation, Outcome};
 use crate::explain::Explanation;
 use crate::panics;
@@ -20,7 +20,7 @@ pub struct Finding {
     pub outcome: Outcome,
     pub explanation: Explanation,
     /// Whether the explanation has had the benefit of the extra checks.
-    pub(super) advised: bool,
+    pub advised: bool,
 }
 
 /// The end of one run, on its way back from the thread that did it.
@@ -68,7 +68,8 @@ impl Workers {
     pub fn advise(&self, key: Key, run: u64, cancellation: Cancellation, finding: Arc<Finding>) {
         let work = self.reporting(key, run, move |key, flag| {
             rehearsal::panic_if_asked("advice");
-            let advice = advice::advise(&key.model.0, &key.property, &finding.outcome, &key.options, flag);
+            let advice =
+                advice::advise(&key.model.0, &key.property, &finding.outcome, (&key.options, Patience::Long), flag);
             let explanation = Explanation::new(&key.model.0, &key.property, &finding.outcome, &advice);
             let outcome = finding.outcome.without_evidence();
             Finding { outcome, explanation, advised: true }

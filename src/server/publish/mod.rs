@@ -184,6 +184,7 @@ fn properties(spec: &SpecFile, verdicts: &Verdicts) -> Vec<Property> {
             seconds: state.elapsed().map(|elapsed| elapsed.as_secs_f64()),
             sentence: wording::sentence(spec, index, state),
             has_trace: state.has_trace(),
+            caveats: wording::caveats(spec, index, state),
         })
         .collect()
 }

@@ -45,7 +45,8 @@ fn from_verdicts(session: &Session, spec: &SpecFile, range: Span) -> Vec<(Option
 
 fn action(session: &Session, snapshot: &Snapshot, diagnostic: Option<&Diagnostic>, fix: &Fix) -> CodeActionOrCommand {
     let title = fix.title.clone();
-    let edit = super::workspace_edit(session, [(snapshot.file(), fix.edits.as_slice())]);
+    let model = snapshot.spec().and_then(|spec| spec.model_file()).filter(|_| fix.in_model);
+    let edit = super::workspace_edit(session, [(model.unwrap_or(snapshot.file()), fix.edits.as_slice())]);
     if session.abilities.applies_edits && !session.abilities.action_literals {
         return Command::new(title, protocol::APPLY_FIX.into(), Some(vec![json!(edit)])).into();
     }

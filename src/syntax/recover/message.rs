@@ -94,7 +94,7 @@ pub fn with_replacement(diagnostic: Diagnostic, text: &str) -> Diagnostic {
 }
 
 pub fn with_fix(mut diagnostic: Diagnostic, title: String, text: &str) -> Diagnostic {
-    diagnostic.fixes.push(Fix { title, edits: vec![Edit { span: diagnostic.span, text: text.into() }] });
+    diagnostic.fixes.push(Fix::new(title, vec![Edit { span: diagnostic.span, text: text.into() }]));
     diagnostic
 }
 

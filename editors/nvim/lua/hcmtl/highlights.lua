@@ -26,6 +26,10 @@ end
 ---@param title string
 ---@return string
 function M.of_title(title)
+  -- What follows the time is a caveat, and only a `holds` without one is green.
+  if title:find("^holds · .* · .* · ") then
+    return "HcmtlUnknown"
+  end
   return BY_VERDICT[title:match("^%a*") or ""] or "HcmtlPending"
 end
 

@@ -165,7 +165,7 @@ impl Search<'_> {
     ) -> Option<Option<Execution>> {
         let root = derived.add(Node::Quantified { quantifier: Quantifier::Exists, name: "b".into(), body });
         let options = self.adviser.allowance.options()?;
-        let (_, mut found) = self.adviser.ask_of(&recording.model, &derived.finish(root), &options)?;
+        let (_, mut found) = self.adviser.ask_within(&recording.model, &derived.finish(root), &options)?;
         found.iter_mut().for_each(|witness| recording.strip(&mut witness.execution));
         Some(found.pop().map(|witness| witness.execution))
     }
@@ -188,7 +188,7 @@ impl Search<'_> {
     }
 
     fn judge(&self, execution: Execution) -> Option<Attempt> {
-        let (Adviser { model, property, allowance }, Failure { quantifier, parent, at, .. }) =
+        let (Adviser { model, property, allowance, .. }, Failure { quantifier, parent, at, .. }) =
             (self.adviser, &self.failure);
         let mut witnesses = self.failure.witnesses.clone();
         witnesses.push(Witness { quantifier: *quantifier, parent: Some(*parent), at: *at, execution });
@@ -202,7 +202,7 @@ impl Search<'_> {
 
     /// What the branch fails. `None` if the blame does not come to rest on the branch.
     fn culprit(&self, witnesses: &[Witness]) -> Option<NodeId> {
-        let Adviser { model, property, allowance } = self.adviser;
+        let Adviser { model, property, allowance, .. } = self.adviser;
         let claim = evidence::blame(model, property, false, witnesses, &allowance.for_replay()).ok()?.example?.culprit;
         Some(claim.window.map_or(claim.node, |window| window.operator))
     }

@@ -113,8 +113,7 @@ impl Compiler<'_> {
             Tree::Quantified(true, node, body) => {
                 let slot = self.take_slot(node, setting.depth)?;
                 self.paths_at_zero += usize::from(!setting.later);
-                // In a network, paths that start at time 0 share nothing.
-                let branches = setting.later || self.question.model.semantics != Semantics::Network;
+                let branches = setting.later || self.question.model.shares_starts();
                 let parent = setting.scope.last().copied();
                 self.parents |= parent.filter(|_| branches).map_or(Slots::NONE, Slots::of);
                 if let Some(parent) = parent.filter(|_| setting.depth > 0 && branches) {

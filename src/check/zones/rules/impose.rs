@@ -48,7 +48,7 @@ impl Rules<'_> {
                     draft.due.push(body);
                     let at_zero = matches!(situation.entrance, Entrance::Spawned { at_zero: true, .. });
                     match binder.parent {
-                        Some(parent) if !(at_zero && self.is_network()) => {
+                        Some(parent) if !at_zero || self.places.model().shares_starts() => {
                             self.branch(&mut draft, binder, parent, situation)
                         }
                         _ => return self.start_anywhere(draft, (binder, body), situation, out),

@@ -1,0 +1,201 @@
+//! Finds what a property looks out for, and a network has only between the moves of one instant.
+
+use indexmap::IndexSet;
+
+use super::constancy::{self, Compared};
+use crate::check::advice::derive::{nodes_under, parts_of};
+use crate::check::advice::writer::{A, Writer};
+use crate::check::advice::{Adviser, Checked, Undecided};
+use crate::check::evidence::{self, Execution, Witness};
+use crate::logic::{Atom, Node, NodeId, Property};
+use crate::model::{Expr, LocationId, Rational, Semantics, Urgency, VariableId};
+
+#[derive(Clone, Debug)]
+pub struct Unseen {
+    pub sought: Sought,
+    /// It ends in the configuration that is passed.
+    pub execution: Execution,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sought {
+    /// This part of the formula, which reads the present of one path, is false.
+    Failure(NodeId),
+    /// This is not what it started as.
+    Change(VariableId),
+}
+
+impl Adviser<'_> {
+    pub(super) fn never_seen(&self) -> Checked<Unseen> {
+        // An execution that may end anywhere shows every configuration, as its last.
+        if self.model.semantics != Semantics::Network || self.may_end_anywhere() {
+            return Ok(None);
+        }
+        let mut pending = self.sought();
+        while !pending.is_empty() {
+            let Some(execution) = self.find(self.beginnings(), &self.reaches(&pending, false))? else { break };
+            let shown = self.shown_by(&execution, &pending, false);
+            let seen = self.shown_by(&execution, &shown, true);
+            if let Some(&sought) = shown.iter().find(|sought| !seen.contains(sought)) {
+                let Some(longer) = self.find(self.beginnings(), &self.reaches(&[sought], true))? else {
+                    return Ok(Some(Unseen { sought, execution }));
+                };
+                let seen = self.shown_by(&longer, &pending, true);
+                pending.retain(|other| *other != sought && !seen.contains(other));
+            } else if shown.is_empty() {
+                return Err(Undecided);
+            }
+            pending.retain(|sought| !seen.contains(sought));
+        }
+        Ok(None)
+    }
+
+    /// The failure of each fact under an operator, and of each whole that is made of facts about one path.
+    fn sought(&self) -> Vec<Sought> {
+        let formula = &self.property.formula;
+        let is_operator = |node: &Node| matches!(node, Node::Until(..) | Node::Release(..));
+        let outermost = nodes_under(formula, self.property.root, |node| !is_operator(node));
+        let operators = outermost.into_iter().filter(|&node| is_operator(&formula[node]));
+        let under: IndexSet<_> = operators.flat_map(|operator| nodes_under(formula, operator, |_| true)).collect();
+        let (is_written, mut unlike) = (self.model.written_variables(), IndexSet::new());
+        let mut sought = Vec::new();
+        for &node in &under {
+            let can_pass = match &formula[node] {
+                Node::Literal { atom: atom @ (Atom::Label(_) | Atom::Location(_)), positive, .. } => {
+                    self.can_be_passed(*atom, !positive)
+                }
+                Node::Compare(_, left, right) => {
+                    let mut reads_a_written = false;
+                    for side in [left, right] {
+                        side.walk(&mut |part| {
+                            let Expr::On(_, _, cell) = part else { return };
+                            reads_a_written |= cell.variables(self.model).iter().any(|it| is_written[it.index()]);
+                        });
+                    }
+                    reads_a_written && self.is_about_one_present(node)
+                }
+                _ => false,
+            };
+            if can_pass && unlike.insert(on_the_first_path(&formula[node])) {
+                sought.push(Sought::Failure(node));
+            }
+        }
+        if self.frozen_locations().next().is_some() {
+            let operands =
+                under.iter().filter(|&&node| is_operator(&formula[node])).flat_map(|&it| parts_of(&formula[it]));
+            let wholes =
+                operands.filter(|&node| !parts_of(&formula[node]).is_empty() && self.is_about_one_present(node));
+            sought.extend(wholes.map(Sought::Failure));
+        }
+        let variables = self.compared().into_iter().filter_map(|subject| match subject {
+            Compared::Variable(variable) if is_written[variable.index()] => Some(Sought::Change(variable)),
+            _ => None,
+        });
+        sought.into_iter().chain(variables).collect()
+    }
+
+    /// Whether some edge gives the atom this truth, and some edge takes it away.
+    fn can_be_passed(&self, atom: Atom, truth: bool) -> bool {
+        let has = |location| constancy::shows(self.model, location, atom) == truth;
+        let is_left = self.model.edges.iter().any(|edge| has(edge.source) && !has(edge.target));
+        is_left && self.model.edges.iter().any(|edge| !has(edge.source) && has(edge.target))
+    }
+
+    fn is_about_one_present(&self, root: NodeId) -> bool {
+        let (formula, mut paths) = (&self.property.formula, IndexSet::new());
+        for node in nodes_under(formula, root, |_| true) {
+            match &formula[node] {
+                Node::Literal { path, .. } => paths.extend([*path]),
+                Node::Compare(_, left, right) => {
+                    [left, right].iter().for_each(|side| side.each_path(&mut |path| paths.extend([path])));
+                }
+                Node::Until(..) | Node::Release(..) | Node::Quantified { .. } => return false,
+                _ => {}
+            }
+        }
+        paths.len() == 1
+    }
+
+    fn frozen_locations(&self) -> impl Iterator<Item = LocationId> {
+        let locations = self.model.locations.iter().enumerate();
+        locations.filter(|(_, location)| location.urgency != Urgency::Relaxed).map(|(index, _)| index.into())
+    }
+
+    /// That an execution has one of these, and if it `must_be_seen`, keeps it to the end of an instant.
+    fn reaches(&self, wanted: &[Sought], must_be_seen: bool) -> Property {
+        let (writer, formula) = (Writer::default(), &self.property.formula);
+        let (mut from_zero, mut later) = (Vec::new(), Vec::new());
+        for &sought in wanted {
+            match sought {
+                Sought::Change(variable) => {
+                    from_zero.extend(constancy::differs_from_its_start(
+                        &writer,
+                        self.model,
+                        Compared::Variable(variable),
+                    ));
+                }
+                Sought::Failure(node) => {
+                    let mut parts = vec![self.failure(&writer, node)];
+                    // Two processes that happen to move at one time pass through all sorts of mixtures.
+                    if !must_be_seen && !parts_of(&formula[node]).is_empty() {
+                        let frozen = self.frozen_locations().map(|it| writer.literal(Atom::Location(it), A, true));
+                        parts.push(writer.any(frozen));
+                    }
+                    // A model that sets itself up at time 0 passes through what it is not yet.
+                    let is_an_arrival = matches!(formula[node], Node::Literal { atom, positive: false, .. }
+                        if constancy::is_true_at_the_start(self.model, atom) == Some(false));
+                    if must_be_seen || is_an_arrival { &mut from_zero } else { &mut later }.push(writer.all(parts));
+                }
+            }
+        }
+        let [from_zero, later] = [from_zero, later].map(|states| writer.any(states));
+        let body = match must_be_seen {
+            true => writer.now_or_later(writer.seen(from_zero)),
+            false => writer.any([from_zero, writer.eventually(writer.any([from_zero, later]))]),
+        };
+        writer.some_execution(body, self.property.bound)
+    }
+
+    /// Of the outermost path, while that is alive.
+    fn failure(&self, writer: &Writer, node: NodeId) -> NodeId {
+        let node = &self.property.formula[node];
+        let of_the_parts = || parts_of(node).into_iter().map(|part| self.failure(writer, part));
+        match on_the_first_path(node) {
+            Node::Constant(truth) => writer.truth(!truth),
+            Node::Literal { atom: Atom::Alive, positive: true, .. } => writer.truth(false),
+            Node::Literal { atom, positive, .. } => writer.literal(atom, A, !positive),
+            Node::Compare(comparison, left, right) => writer.add(Node::Compare(comparison.opposite(), left, right)),
+            Node::And(_) => writer.any(of_the_parts()),
+            _ => writer.all(of_the_parts()),
+        }
+    }
+
+    fn shown_by(&self, execution: &Execution, wanted: &[Sought], must_be_seen: bool) -> Vec<Sought> {
+        let budget = self.allowance.for_replay();
+        let is_shown = |sought: &Sought| {
+            let property = self.reaches(&[*sought], must_be_seen);
+            let witness =
+                Witness { quantifier: property.root, parent: None, at: Rational::ZERO, execution: execution.clone() };
+            evidence::bears_out(self.model, &property, &[witness], &budget)
+        };
+        wanted.iter().copied().filter(is_shown).collect()
+    }
+}
+
+fn on_the_first_path(node: &Node) -> Node {
+    let mut node = node.clone();
+    match &mut node {
+        Node::Literal { path, .. } => *path = A,
+        Node::Compare(_, left, right) => {
+            for side in [left, right] {
+                side.rewrite(&mut |part| {
+                    if let Expr::On(path, ..) = part {
+                        *path = A;
+                    }
+                });
+            }
+        }
+        _ => {}
+    }
+    node
+}
