@@ -163,13 +163,9 @@ impl Explanation {
         self.remarks.iter().map(|remark| remark.text.plain()).collect()
     }
 
-    /// A larger bound at which a property that holds does not.
-    pub fn violating_bound(&self) -> Option<Rational> {
-        self.violating_bound
-    }
-
-    pub fn unchecked(&self) -> &[Code] {
-        &self.unchecked
+    /// A few words for each note that casts doubt on the verdict.
+    pub fn caveats(&self) -> impl Iterator<Item = &str> {
+        self.remarks.iter().filter_map(|remark| remark.caveat.as_deref())
     }
 
     /// The remarks that are not warnings.

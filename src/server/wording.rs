@@ -7,7 +7,6 @@ use indexmap::IndexSet;
 use super::verdicts::State;
 use super::workspace::SpecFile;
 use crate::check::{Stop, Verdict};
-use crate::source::Code;
 
 /// Such as "violated · bound 12 · 4 ms". It never has the word of a verdict that is not current.
 pub fn title(spec: &SpecFile, property: usize, state: State) -> String {
@@ -40,18 +39,12 @@ pub fn caveats(spec: &SpecFile, property: usize, state: State) -> Vec<String> {
     let (explanation, holds) = (&finding.explanation, finding.outcome.verdict == Verdict::Holds);
     let found = explanation.warnings(source);
     let written = spec.analysis.diagnostics.iter().filter(|it| source.property.span.contains(it.span));
-    let warnings: IndexSet<_> = found.iter().chain(written.filter(|_| holds)).map(|warning| warning.code).collect();
-    let listed = |words: &str, codes: Vec<Code>| {
-        let names: Vec<_> = codes.into_iter().map(Code::name).collect();
-        (!names.is_empty()).then(|| format!("{words} {}", names.join(", ")))
-    };
-    let caveats = [
-        listed("warning:", warnings.into_iter().collect()),
-        explanation.violating_bound().map(|bound| format!("fails at bound {bound}")),
-        listed("not checked for", explanation.unchecked().into()),
-        (holds && !finding.advised).then(|| "not yet checked for warnings".into()),
-    ];
-    caveats.into_iter().flatten().collect()
+    let warnings: IndexSet<_> = found.iter().chain(written.filter(|_| holds)).map(|it| it.code.name()).collect();
+    let mut caveats =
+        Vec::from_iter((!warnings.is_empty()).then(|| format!("warning: {}", Vec::from_iter(warnings).join(", "))));
+    caveats.extend(explanation.caveats().map(String::from));
+    caveats.extend((holds && !finding.advised).then(|| "not yet checked for warnings".into()));
+    caveats
 }
 
 pub fn sentence(spec: &SpecFile, property: usize, state: State) -> Option<String> {

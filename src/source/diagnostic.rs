@@ -60,6 +60,7 @@ codes! {
         OutOfRange = "out-of-range",
         IdlePremise = "idle-premise",
         LonelyAction = "lonely-action",
+        Trivial = "trivial",
         TimeLock = "time-lock",
         NeverFinal = "never-final",
         SharedStart = "shared-start",

@@ -78,7 +78,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(data, diagnostics, network, random, random_zeno, semantics, zeno);
+folders!(data, diagnostics, network, random, random_zeno, semantics, traps, zeno);
 
 #[test]
 fn imported_models() {

@@ -8,6 +8,7 @@ mod fmt;
 mod formats;
 mod limits;
 mod mistakes;
+mod mutants;
 mod overrides;
 mod saved_files;
 mod setup;

@@ -187,3 +187,30 @@ fn a_client_with_no_capabilities_gets_plain_text_and_no_requests() {
 fn target(editor: &Editor, property: &str) -> Value {
     json!({"uri": editor.uri(SPEC), "property": property})
 }
+
+#[test]
+fn a_warning_is_in_the_lens_and_its_fix_edits_the_model() {
+    let model = "var slow: 0..1 = any;\nprocess P {\n  clock x;\n  initial state work { busy } invariant x <= 3;\n  \
+                 state done;\n  work -> done when x == 2 + 2 * slow;\n}\n";
+    let spec = "model \"p.ta\";\nbound 8;\nruns full;\nproperty even = forall a, b. G (busy[a] <-> busy[b]);\n";
+    let mut editor = Editor::start(&[("p.ta", model), (SPEC, spec)]);
+    editor.open("p.ta");
+    editor.open(SPEC);
+    let warning = editor.wait_for_codes(SPEC, &["time-lock"])[0].clone();
+    editor.wait_until("the caveat", |editor| {
+        let verdicts = editor.latest("hcmtl/properties", SPEC);
+        verdicts.is_some_and(|it| it["properties"][0]["caveats"] == json!(["warning: time-lock"]))
+    });
+    let first = editor.all("hcmtl/properties").map(|it| &it["properties"][0]).find(|it| it["state"] == "holds");
+    assert_ne!(first.unwrap()["caveats"], json!([]), "the lens was bare before the checks were made");
+    assert!(editor.lenses(SPEC)[0].ends_with("s · warning: time-lock"));
+    assert!(editor.hover(SPEC, "$even").contains("(time stops)"));
+
+    let params =
+        json!({"textDocument": {"uri": editor.uri(SPEC)}, "range": warning["range"], "context": {"diagnostics": []}});
+    let change = editor.request("textDocument/codeAction", params)[0]["edit"]["documentChanges"][0].clone();
+    assert_eq!(change["textDocument"]["uri"], editor.uri("p.ta"));
+    editor.apply("p.ta", &change["edits"]);
+    editor.save("p.ta");
+    editor.wait_for_states(SPEC, &["violated"]);
+}

@@ -41,6 +41,11 @@ test("a leak is found, explained and repaired", {}, function(editor)
   editor:expect(screen.lenses, "^holds.*HcmtlHolds")
 end)
 
+test("a verdict in doubt is not green", {}, function(editor)
+  editor:type(":%s/!cached/cached/<CR>:write<CR>")
+  editor:expect(screen.lenses, "^holds.*warning: trivial.*HcmtlUnknown")
+end)
+
 test("a lens can be run, and goes with its property", { settings = { checkOn = "manual" } }, function(editor)
   editor:expect(screen.lenses, "^not checked")
   editor:type("/^property<CR>:lua vim.lsp.codelens.run()<CR>")

@@ -153,7 +153,12 @@ impl Builder<'_> {
     }
 
     fn start(&mut self, var: &Var, values: &Set, sort: Sort) -> Fallible<Start> {
-        let Some(written) = &var.initial else { return Ok(Start::Any) };
+        let Some(written) = &var.initial else {
+            if values.size() == 1 {
+                self.evaluator.say(Code::Trivial, var.name.span, "`any` has only one value to choose from");
+            }
+            return Ok(Start::Any);
+        };
         let value = match sort {
             Sort::Flag => {
                 self.evaluator.assigned(var.name.name.span, sort, written, &Constants)?.stored().ok_or(Failed)?

@@ -56,6 +56,7 @@ impl<'a> Resolver<'a> {
             ExprKind::Implies { left, right, .. } | ExprKind::Iff { left, right, .. } => {
                 self.formula(left);
                 self.formula(right);
+                self.warn_if_alike(left, right, expr.span);
             }
             ExprKind::Temporal { operator, interval, operand } => {
                 self.temporal(operator.span, interval.as_deref(), &[operand]);
@@ -70,7 +71,21 @@ impl<'a> Resolver<'a> {
                 self.formula(body);
                 self.locals.truncate(outer);
             }
+            ExprKind::Compare { left, right, .. } => {
+                self.value(expr);
+                self.warn_if_alike(left, right, expr.span);
+            }
             _ => self.value(expr),
+        }
+    }
+
+    /// The usual slip is one path variable written twice.
+    fn warn_if_alike(&mut self, left: &Expr, right: &Expr, span: Span) {
+        let [left, right] = [left, right].map(|side| {
+            self.parsed.text[side.unparenthesized().span.range()].bytes().filter(|byte| !byte.is_ascii_whitespace())
+        });
+        if left.clone().eq(right) && { left }.any(|byte| byte == b'[') {
+            self.report.say(Code::Trivial, span, "both sides are the same; did you mean another path on one of them?");
         }
     }
 

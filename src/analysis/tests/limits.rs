@@ -35,7 +35,7 @@ fn a_def_that_doubles_sixty_times() {
 #[test]
 fn equivalences_that_double_sixty_times() {
     on_large_stack(|| {
-        let chain = |length| vec!["light[a]"; length].join(" <-> ");
+        let chain = |length| ["light[a]", "!light[a]"].repeat(length)[..length].join(" <-> ");
         let (long, short) = (chain(61), chain(12));
         check_spec(LAMP, &format!("property «too-large:p» = forall a. {long}; property q = forall a. {short};"));
     });

@@ -12,9 +12,9 @@ impl Adviser<'_> {
         LARGER.iter().filter_map(|&factor| Arithmetic::Multiply.apply(self.property.bound, factor.into()).ok())
     }
 
-    /// For a comparison of paths that holds: a larger bound at which it does not, if one is found quickly.
+    /// For a property that holds: a larger bound at which it does not, if one is found quickly.
     pub(super) fn violating_bound(&self) -> Option<Rational> {
-        for bound in self.larger_bounds().filter(|_| self.has_nested_paths()) {
+        for bound in self.larger_bounds() {
             let longer = Property { bound, ..self.property.clone() };
             if let (false, witnesses) = self.ask_within(self.model, &longer, &self.allowance.brief_options()?)? {
                 return (!witnesses.is_empty()).then_some(bound);

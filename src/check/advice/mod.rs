@@ -14,8 +14,10 @@ mod ghosts;
 mod instants;
 mod premises;
 mod sample;
+mod secrecy;
 #[cfg(test)]
 mod tests;
+mod unreached;
 mod windows;
 mod writer;
 
@@ -25,7 +27,7 @@ use std::rc::Rc;
 pub use allowance::Patience;
 pub use attempt::ClosestAttempt;
 pub use audit::{
-    Audit, Cause, Check, Compared, Constancy, FirstChange, Lock, Loss, NeverFinal, Sought, TimeLock, Unseen,
+    Audit, Cause, Check, Compared, Constancy, FirstChange, Lock, Loss, NeverFinal, Sought, TimeLock, Triviality, Unseen,
 };
 pub use derive::nodes_under;
 pub use endings::{FullRuns, Vacuity};
@@ -35,7 +37,7 @@ pub use windows::EarlierStop;
 use super::evidence::{self, Execution, Witness};
 use super::{Cancellation, Options, Outcome, Stop, Verdict};
 use crate::logic::{NodeId, Property};
-use crate::model::{Model, Rational};
+use crate::model::{LocationId, Model, Rational};
 use allowance::Allowance;
 
 /// What the extra checks found. The default is that nothing has been found.
@@ -55,6 +57,10 @@ pub struct Advice {
     pub earlier_stop: Option<EarlierStop>,
     /// The property holds, but not at this larger bound.
     pub violating_bound: Option<Rational>,
+    /// The property holds, but no execution gets to these, nor to any other instance of them.
+    pub unreached_states: Vec<LocationId>,
+    /// The property holds, but its premise makes two paths the same in everything.
+    pub premise_hides_nothing: bool,
     /// With no verdict: the largest smaller bound that was decided, and whether the property holds there.
     pub smaller_bound: Option<(Rational, bool)>,
 }
@@ -109,8 +115,12 @@ impl Adviser<'_> {
         let mut advice = Advice::default();
         if witnesses.is_empty() && audit.vacuity.is_none() {
             advice.blind_to_zero = self.operators_blind_to_zero(true);
-            if audit.never_changes.is_none() && audit.never_final.is_none() {
-                advice.violating_bound = self.violating_bound();
+        }
+        if self.has_a_forall() && audit.triviality.is_none() && !audit.has_found_a_cut() {
+            advice.premise_hides_nothing = audit.idle_premises.is_empty() && self.premise_hides_nothing();
+            advice.violating_bound = self.violating_bound();
+            if advice.violating_bound.is_none() {
+                advice.unreached_states = self.part().unreached_states();
             }
         }
         Advice { audit, ..advice }

@@ -2,7 +2,7 @@
 
 use super::{Remark, Story, Subject, formula};
 use crate::check::Budget;
-use crate::check::advice::{Check, Compared, Constancy, FirstChange, Opening, Sought, Unseen, nodes_under};
+use crate::check::advice::{Compared, Constancy, FirstChange, Opening, Sought, Triviality, Unseen, nodes_under};
 use crate::check::evidence::Witness;
 use crate::explain::fixes::Remedy;
 use crate::explain::model_fixes::ModelRemedy;
@@ -10,7 +10,7 @@ use crate::explain::prose::{Prose, code, list, name};
 use crate::explain::table::Place;
 use crate::explain::variables::Group;
 use crate::logic::{Node, NodeId};
-use crate::model::{ClockId, LocationId, Rational, Semantics, Urgency};
+use crate::model::{ClockId, LocationId, Semantics, Urgency};
 use crate::source::Code;
 
 const MOST_NAMED: usize = 3;
@@ -62,8 +62,8 @@ impl Story<'_> {
         let is_frozen = |location: &LocationId| self.model.locations[location.index()].urgency != Urgency::Relaxed;
         let frozen: Vec<_> = self.model.locations_of(execution.last_configuration()).filter(is_frozen).collect();
         let text = format!(
-            "{what} only within an instant, as at {}, and a property sees only how each instant ends. Let time pass \
-             there, or keep the fact in a variable",
+            "a property sees only how each instant ends, and {what} only within one, as at {}. Let time pass there, \
+             or keep the fact in a variable",
             execution.end
         );
         let mut remark = Remark::warning(Code::NeverSeen, &text);
@@ -157,26 +157,15 @@ impl Story<'_> {
     }
 }
 
-pub fn violated_later(bound: Rational) -> Remark {
-    let text = format!("it is violated at the bound {bound}, so the bound hides a difference that comes later");
-    Remark { remedies: vec![Remedy::Bound(bound)], ..Remark::new(&text) }
-}
-
-pub fn unmade(checks: &[Check]) -> Option<Remark> {
-    let names = checks.iter().map(|&check| code(code_of(check).name())).collect();
-    let text = format!("it was not checked for {}, which took too long", list(names, checks.len()));
-    (!checks.is_empty()).then(|| Remark::new(&text))
-}
-
-pub fn code_of(check: Check) -> Code {
-    match check {
-        Check::Vacuity => Code::Vacuous,
-        Check::TimeLock => Code::TimeLock,
-        Check::NeverFinal => Code::NeverFinal,
-        Check::SharedStart => Code::SharedStart,
-        Check::NeverSeen => Code::NeverSeen,
-        Check::NeverChanges => Code::NeverChanges,
-        Check::IdlePremise => Code::IdlePremise,
-        Check::DroppedMove => Code::OutOfRange,
-    }
+pub fn trivial(triviality: Triviality) -> Remark {
+    let reason = match triviality {
+        Triviality::AsWritten => {
+            "it is true whatever the model does. Look for a path compared with itself, or an empty range".into()
+        }
+        Triviality::WithTheParent => format!(
+            "it is true whatever the model does, since an {} can take the path around it. Say how the two must differ",
+            code("exists")
+        ),
+    };
+    Remark::warning(Code::Trivial, &reason)
 }

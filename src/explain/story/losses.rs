@@ -115,10 +115,12 @@ impl Story<'_> {
             Cause::NoMove if exits.is_empty() => "no edge leads on".into(),
             Cause::NoMove => {
                 remark.point_at(&exits[..exits.len().min(MOST_NAMED)], "this edge cannot be taken then");
-                let (moves, values) =
-                    (exits.iter().map(|&it| self.show_move(&[it])), self.values_read_by(&exits, execution));
+                let values = self.values_read_by(&exits, execution);
                 let with = if values.is_empty() { values } else { format!(" with {values}") };
-                format!("{} cannot be taken{with}", list(moves.collect(), 2))
+                match exits[..] {
+                    [only] => format!("{} cannot be taken{with}", self.show_move(&[only])),
+                    _ => format!("none of the {} edges out can be taken{with}", exits.len()),
+                }
             }
         };
         format!("{stop}, and {rest}")

@@ -2,6 +2,7 @@
 
 mod blind_spots;
 mod claims;
+mod doubts;
 mod fork;
 mod formula;
 mod losses;
@@ -12,7 +13,7 @@ mod subject;
 mod surprises;
 mod values;
 
-pub use blind_spots::code_of;
+pub use doubts::code_of;
 pub use opening::no_verdict;
 pub use subject::Subject;
 
@@ -35,6 +36,8 @@ pub struct Remark {
     pub text: Prose,
     /// Set if it is a warning.
     pub code: Option<Code>,
+    /// For a note that casts doubt on the verdict, a few words to put beside that.
+    pub caveat: Option<String>,
     /// The implications that it is about.
     pub implications: Vec<NodeId>,
     /// The states and edges that it is about, each with a few words.

@@ -14,19 +14,19 @@ impl Story<'_> {
     pub fn surprises(&self, advice: &Advice, budget: &Budget) -> Vec<Remark> {
         let (mut remarks, audit) = (Vec::new(), &advice.audit);
         remarks.extend(audit.vacuity.map(|vacuity| self.vacuous(vacuity)));
+        remarks.extend(audit.triviality.map(blind_spots::trivial));
         remarks.extend(audit.time_lock.as_ref().map(|lock| self.time_lock(lock)));
         remarks.extend(audit.never_final.as_ref().map(|lost| self.never_final(lost)));
         remarks.extend(audit.shared_start.as_ref().map(|violation| self.shared_start(violation, budget)));
         remarks.extend(audit.never_seen.as_ref().map(|unseen| self.never_seen(unseen)));
         remarks.extend(audit.never_changes.as_ref().map(|constancy| self.never_changes(constancy)));
-        remarks.extend(advice.violating_bound.map(blind_spots::violated_later));
         remarks.extend(advice.instant_only.as_ref().map(|openings| self.instant_only(openings)));
         remarks.extend(self.early_end(advice.full_runs.as_ref(), budget));
         remarks.extend(self.looks_ahead(&advice.blind_to_zero));
         remarks.extend(self.out_of_time(advice.earlier_stop));
         remarks.extend(audit.idle_premises.iter().map(|implications| idle_premise(implications)));
         remarks.extend(audit.dropped_move.as_ref().map(|dropped| self.out_of_range(dropped)));
-        remarks.extend(blind_spots::unmade(&audit.unmade));
+        remarks.extend(self.doubts(advice));
         remarks
     }
 

@@ -6,6 +6,7 @@ mod generated;
 mod sentences;
 mod users_text;
 mod views;
+mod warnings;
 
 use std::path::Path;
 use std::sync::Arc;

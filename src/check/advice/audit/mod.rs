@@ -4,11 +4,13 @@ mod constancy;
 mod finals;
 mod locks;
 mod starts;
+mod trivial;
 mod unseen;
 
 pub use constancy::{Compared, Constancy, FirstChange};
 pub use finals::NeverFinal;
 pub use locks::{Cause, Lock, TimeLock, constant_bound, lets_time_go_on};
+pub use trivial::Triviality;
 pub use unseen::{Sought, Unseen};
 
 use super::derive::nodes_under;
@@ -23,6 +25,7 @@ use crate::model::{Model, Start, Value, VariableId};
 pub struct Audit {
     /// No accepting execution fits the bound.
     pub vacuity: Option<Vacuity>,
+    pub triviality: Option<Triviality>,
     pub time_lock: Option<TimeLock>,
     pub never_final: Option<NeverFinal>,
     /// The violation that there would be if nested paths could begin apart.
@@ -73,6 +76,12 @@ pub enum Loss {
 }
 
 impl Audit {
+    /// Whether it has found that the bound or the model cuts executions short, and so explains what they miss.
+    pub(super) fn has_found_a_cut(&self) -> bool {
+        let loses_some = self.time_lock.as_ref().is_some_and(|lock| lock.loss != Loss::Delay);
+        loses_some || self.vacuity.is_some() || self.never_final.is_some() || self.never_changes.is_some()
+    }
+
     fn made<T>(&mut self, check: Check, result: Checked<T>) -> Option<T> {
         result.unwrap_or_else(|_| {
             self.unmade.push(check);
@@ -88,9 +97,10 @@ impl Adviser<'_> {
         if witnesses.is_empty() {
             audit.vacuity = audit.made(Check::Vacuity, self.part().vacuity());
         }
-        if audit.vacuity.is_none() {
+        audit.triviality = trivial::triviality(self.property);
+        if audit.vacuity.is_none() && audit.triviality.is_none() {
             self.audit_what_is_read(&mut audit);
-            if self.nodes().any(|node| matches!(node, Node::Quantified { quantifier: Quantifier::Forall, .. })) {
+            if self.has_a_forall() {
                 self.audit_what_is_compared(&mut audit);
             }
         }
@@ -123,7 +133,11 @@ impl Adviser<'_> {
         nodes_under(formula, self.property.root, |_| true).into_iter().map(|node| &formula[node])
     }
 
-    pub(super) fn has_nested_paths(&self) -> bool {
+    pub(super) fn has_a_forall(&self) -> bool {
+        self.nodes().any(|node| matches!(node, Node::Quantified { quantifier: Quantifier::Forall, .. }))
+    }
+
+    fn has_nested_paths(&self) -> bool {
         let (formula, is_quantifier) = (&self.property.formula, |node: &Node| matches!(node, Node::Quantified { .. }));
         let inside = |root| nodes_under(formula, root, |node| !is_quantifier(node)).into_iter().map(|it| &formula[it]);
         inside(self.property.root)

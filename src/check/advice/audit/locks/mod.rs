@@ -6,6 +6,8 @@ mod coverage;
 mod escapes;
 mod pause;
 mod site;
+#[cfg(test)]
+mod tests;
 
 pub use escapes::{constant_bound, lets_time_go_on};
 pub use site::{Cause, Lock};
