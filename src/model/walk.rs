@@ -106,7 +106,11 @@ impl Cell {
 impl Model {
     /// By variable: whether any update may write it.
     pub fn written_variables(&self) -> Vec<bool> {
-        let updates = self.edges.iter().flat_map(|edge| &edge.updates).map(|statement| &statement.effect);
+        self.variables_written_by(self.edges.iter().flat_map(|edge| &edge.updates).map(|statement| &statement.effect))
+    }
+
+    /// By variable: whether this code may write it, or any function.
+    pub fn variables_written_by<'e>(&'e self, updates: impl Iterator<Item = &'e Expr>) -> Vec<bool> {
         let mut cells = FxHashSet::default();
         for code in updates.chain(&self.functions) {
             code.walk(&mut |part| {

@@ -3,8 +3,8 @@
 use crate::check::evidence::{Execution, Step};
 use crate::logic::Atom;
 use crate::model::{
-    Cell, Configuration, Domain, Edge, EdgeId, Expr, Location, LocationId, Model, Name, PropositionId, Start,
-    Statement, Variable, VariableId,
+    Cell, Condition, Configuration, Domain, Edge, EdgeId, Expr, Location, LocationId, Model, Name, ProcessId,
+    PropositionId, Start, Statement, Urgency, Variable, VariableId,
 };
 
 /// Under `runs any`, the executions of this model are all the beginnings of the other's.
@@ -21,6 +21,20 @@ pub fn add_counter(model: &mut Model, most: i32) -> VariableId {
     (model.variables.len() - 1).into()
 }
 
+/// A state that asks nothing.
+pub fn location(process: ProcessId, id: LocationId) -> Location {
+    let (name, invariant) = (fresh_name(id.index()), Condition::Constant(true));
+    Location {
+        name,
+        process,
+        initial: false,
+        accepting: true,
+        urgency: Urgency::Relaxed,
+        labels: Vec::new(),
+        invariant,
+    }
+}
+
 pub fn read(variable: VariableId) -> Expr {
     Expr::Read(Cell::variable(variable))
 }
@@ -32,6 +46,12 @@ pub fn assign(variable: VariableId, value: Expr) -> Statement {
 /// No file can spell it.
 pub fn fresh_name(number: usize) -> Name {
     Name::plain(&format!("ghost {number}"))
+}
+
+/// An execution of a network that has been added to, as one of the `original`.
+pub fn own_execution(original: &Model, haunted: &Model, execution: &Execution) -> Execution {
+    let steps = execution.steps.iter().filter_map(|step| own_step(original, haunted, step)).collect();
+    Execution { start: own_configuration(original, haunted, &execution.start), steps, ..*execution }
 }
 
 /// A step of a network that has been added to, as one of the `original`. `None` if ghosts take part in it.

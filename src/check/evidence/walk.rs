@@ -110,9 +110,9 @@ impl<'a> Walk<'a> {
         (self.configuration.clone(), self.clocks.clone())
     }
 
-    /// When a guard would first be true, if the configuration could be kept for longer than this `stay`.
-    pub fn first_time_after(&self, stay: Stretch, guard: &ClockCondition) -> Result<Option<Moment>, Stop> {
-        let later = Stretch { from: stay.to, to: self.horizon };
+    /// When a guard would first be true, if the configuration could be kept for any time.
+    pub fn first_time_when(&self, guard: &ClockCondition) -> Result<Option<Moment>, Stop> {
+        let later = Stretch { from: self.entered, to: self.horizon };
         Ok(self.clocks.times_when(guard, later)?.within(later).next().map(|times| times.from))
     }
 

@@ -12,7 +12,7 @@ use crate::explain::prose::{Prose, code, list, name};
 use crate::explain::shorten;
 use crate::explain::table::Place;
 use crate::logic::Runs;
-use crate::model::{Condition, EdgeId, Expr, LocationId, Rational, Urgency};
+use crate::model::{Configuration, EdgeId, Expr, LocationId, Rational, Start, Urgency, VariableId};
 use crate::source::Code;
 
 const MOST_NAMED: usize = 3;
@@ -22,10 +22,23 @@ impl Story<'_> {
     pub(super) fn time_lock(&self, TimeLock { loss, doomed_at, execution, lock }: &TimeLock) -> Remark {
         let lost = self.what_is_lost(loss, execution, *doomed_at);
         let is_counted = self.property.runs == Runs::Any && self.model.is_final(execution.last_configuration());
+        let which = match loss {
+            Loss::Start(_) => format!("every execution {lost}"),
+            Loss::Move(step) => {
+                let (edges, states) = (&execution.steps[*step].edges, lock.iter().flat_map(|lock| &lock.states));
+                let guarded = [&edges[..], &self.exits(&Vec::from_iter(states.copied()))].concat();
+                let values = self.values_read_by(&guarded, &execution.start, |it| {
+                    self.model.variables[it.index()].start == Start::Any
+                });
+                format!("an execution {lost} at {doomed_at}{values}, however it goes on")
+            }
+            Loss::Delay => format!("an execution {lost}"),
+        };
         let mut text = match (loss, is_counted) {
-            (Loss::Delay, _) => format!("time stops in an execution {lost}"),
-            (_, true) => format!("time stops in every execution {lost}, so none is compared after that"),
-            (_, false) => format!("time stops in every execution {lost}, so the verdict leaves them all out"),
+            (Loss::Delay, _) => format!("time stops in {which}"),
+            (_, true) => format!("time stops in {which}, so nothing after that is compared"),
+            (Loss::Move(_), false) => format!("time stops in {which}, so the verdict leaves it out"),
+            (_, false) => format!("time stops in {which}, so the verdict leaves them all out"),
         };
         let mut remark = Remark::default();
         if let Loss::Move(step) = loss {
@@ -98,8 +111,7 @@ impl Story<'_> {
         };
         let note = Prose::sentence(&format!("time stops here, at {time}"));
         remark.places.extend(states.iter().take(MOST_NAMED).map(|&state| (Place::State(state), note.clone())));
-        let leaves_one = |edge: &EdgeId| states.contains(&self.model.edges[edge.index()].source);
-        let exits: Vec<_> = (0..self.model.edges.len()).map(EdgeId::from).filter(leaves_one).collect();
+        let exits = self.exits(states);
         let rest = match cause {
             Cause::Cycle(edges) => {
                 let edges: IndexSet<_> = edges.iter().map(|&edge| code(self.model.show_move(&[edge]))).collect();
@@ -115,8 +127,7 @@ impl Story<'_> {
             Cause::NoMove if exits.is_empty() => "no edge leads on".into(),
             Cause::NoMove => {
                 remark.point_at(&exits[..exits.len().min(MOST_NAMED)], "this edge cannot be taken then");
-                let values = self.values_read_by(&exits, execution);
-                let with = if values.is_empty() { values } else { format!(" with {values}") };
+                let with = self.values_read_by(&exits, execution.last_configuration(), |_| true);
                 match exits[..] {
                     [only] => format!("{} cannot be taken{with}", self.show_move(&[only])),
                     _ => format!("none of the {} edges out can be taken{with}", exits.len()),
@@ -139,20 +150,29 @@ impl Story<'_> {
         }
     }
 
-    /// As they are at the end of the execution. An element of an array is left out unless the guard names it.
-    fn values_read_by(&self, edges: &[EdgeId], execution: &Execution) -> String {
+    fn exits(&self, states: &[LocationId]) -> Vec<EdgeId> {
+        let leaves_one = |edge: &EdgeId| states.contains(&self.model.edges[edge.index()].source);
+        (0..self.model.edges.len()).map(EdgeId::from).filter(leaves_one).collect()
+    }
+
+    /// Such as " with `secret = 1`". An element of an array is left out unless a guard names it.
+    fn values_read_by(
+        &self,
+        edges: &[EdgeId],
+        configuration: &Configuration,
+        matters: impl Fn(&VariableId) -> bool,
+    ) -> String {
         let mut read = IndexSet::new();
-        let guards = edges.iter().map(|edge| &self.model.edges[edge.index()].guard);
-        guards.for_each(|guard: &Condition| {
-            guard.each_operand(&mut |operand| {
+        for edge in edges {
+            self.model.edges[edge.index()].guard.each_operand(&mut |operand| {
                 operand.walk(&mut |part| {
                     read.extend(if let Expr::Read(cell) = part { cell.fixed_variable() } else { None })
                 });
             });
-        });
-        let value =
-            |it| code(format!("{} = {}", self.variables.name(it), self.value_of(execution.last_configuration(), it)));
-        list(read.into_iter().map(value).collect(), MOST_NAMED)
+        }
+        let value = |it| code(format!("{} = {}", self.variables.name(it), self.value_of(configuration, it)));
+        let values: Vec<_> = read.into_iter().filter(matters).map(value).collect();
+        if values.is_empty() { String::new() } else { format!(" with {}", list(values, MOST_NAMED)) }
     }
 
     pub(super) fn state(&self, location: LocationId) -> String {

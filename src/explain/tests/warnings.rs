@@ -28,7 +28,7 @@ impl Case {
     }
 
     #[track_caller]
-    fn is_plainly(self, verdict: Verdict) {
+    fn is_bare(&self, verdict: Verdict) {
         let explanation = self.explanation();
         assert!(self.warnings().is_empty() && explanation.caveats().next().is_none(), "{:#?}", explanation.remarks());
         assert_eq!(self.outcome.verdict, verdict);
@@ -60,7 +60,7 @@ fn a_move_that_stops_time_is_named() {
         state slow { busy } invariant x < 3; state d;
         s -> fast when x == 1; s -> slow when x == 1; fast -> d when x == 2; slow -> d when x == 4;";
     let case = Case::checked(plain, EVEN).warns("time-lock", "takes `s -> slow when x == 1`");
-    case.fixed().is_plainly(Verdict::Violated);
+    case.fixed().is_bare(Verdict::Violated);
 
     // Until the request, which need never come, nothing is wrong.
     let optional = "var secret: 0..1 = any;
@@ -96,7 +96,7 @@ fn a_lock_cuts_a_comparison_short_under_runs_any() {
         process P { clock x; initial state w invariant x <= 1; urgent state stuck; state b { busy };
           w -> stuck when x == 1 & secret == 1; w -> b when x == 1 & secret == 0; }";
     let text = "bound 8; property p = forall a, b. G (F alive[a] & F alive[b] -> (busy[a] <-> busy[b]));";
-    Case::checked(model, text).warns("time-lock", "so none is compared after that");
+    Case::checked(model, text).warns("time-lock", "so nothing after that is compared");
 }
 
 #[test]
@@ -111,13 +111,13 @@ fn a_start_or_an_edge_that_finishes_too_late_is_named() {
         process P { clock x; initial state w { busy } invariant x <= 2 + 9 * secret; final state d;
           w -> d when x == 2 + 9 * secret; }";
     let case = Case::checked(network, EVEN).warns("never-final", "no execution that starts with `secret = 1`");
-    case.fixed().is_plainly(Verdict::Violated);
+    case.fixed().is_bare(Verdict::Violated);
 
     let events = "semantics point; clock x; initial state s; state fast; state slow; final state d;
         s -> fast on { ask } when x == 1; s -> slow on { ask } when x == 1;
         fast -> d on { reply } when x == 2; slow -> d on { reply } when x == 9;";
     let text = "bound 8; property p = forall a, b. G (reply[a] <-> reply[b]);";
-    Case::checked(events, text).warns("never-final", "takes `s -> slow").fixed().is_plainly(Verdict::Violated);
+    Case::checked(events, text).warns("never-final", "takes `s -> slow").fixed().is_bare(Verdict::Violated);
 }
 
 #[test]
@@ -130,10 +130,10 @@ fn starts_that_would_differ_are_compared() {
     };
     let case = Case::checked(&model(1), EVEN).warns("shared-start", "w(0) and w(1) are never compared");
     assert_eq!(case.fixed().outcome.verdict, Verdict::Violated);
-    Case::checked(&model(0), EVEN).is_plainly(Verdict::Holds);
+    Case::checked(&model(0), EVEN).is_bare(Verdict::Holds);
 
     let opacity = "bound 8; runs full; property p = forall a. G (busy[a] -> forall b. F !busy[b]);";
-    Case::checked(&model(1), opacity).is_plainly(Verdict::Holds);
+    Case::checked(&model(1), opacity).is_bare(Verdict::Holds);
 
     let events = "semantics point; clock x; initial state s; state l; state r; final state d;
         s -> l when x == 0; s -> r when x == 0; l -> d on { reply } when x == 1; r -> d on { reply } when x == 2;";
@@ -151,7 +151,7 @@ fn what_is_passed_within_an_instant_is_named() {
     checked("forall a, b. G out[a] == out[b]").warns("never-seen", "out differs from its start");
     checked("forall a. G calm[a]").warns("never-seen", "calm is false");
     checked("forall a. G out[a] == 0").warns("never-seen", "`out[a] == 0` is false");
-    checked("forall a. G !P.flash[a]").warns("never-seen", "P.flash").fixed().is_plainly(Verdict::Violated);
+    checked("forall a. G !P.flash[a]").warns("never-seen", "P.flash").fixed().is_bare(Verdict::Violated);
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn setting_up_and_handing_over_within_an_instant_are_no_slips() {
           boot -> a do ready = 1; a -> b when x == 2; }
         process Q { clock y; initial state a invariant y <= 2; state b { right }; a -> b when y == 2; }";
     for body in ["G (up[a] & ready[a] == 1)", "G (!left[a] | !right[a])"] {
-        Case::checked(model, &format!("bound 8; runs full; property p = forall a. {body};")).is_plainly(Verdict::Holds);
+        Case::checked(model, &format!("bound 8; runs full; property p = forall a. {body};")).is_bare(Verdict::Holds);
     }
 }
 
@@ -182,7 +182,7 @@ fn a_comparison_in_which_nothing_happens_gives_the_first_change() {
     let case = checked("G (asked[a] <-> asked[b]) -> G out[a] == out[b]");
     let case = case.warns("never-changes", "Something first does at the bound 5001, at time 5000").fixed();
     assert!(case.text.contains("bound 5001;"));
-    checked("G out[a] == out[b]").warns("never-changes", "by out,").fixed().is_plainly(Verdict::Violated);
+    checked("G out[a] == out[b]").warns("never-changes", "by out,").fixed().is_bare(Verdict::Violated);
     checked("G spare[a] == spare[b]").warns("never-changes", "at any bound");
 }
 
@@ -192,16 +192,16 @@ fn only_the_invariants_that_matter_are_opened() {
         a -> b when x == 1 reset x; b -> d when x == 2;";
     let case = Case::checked(model, EVEN).warns("instant-only", "the invariant `x < 2` in b").fixed();
     assert!(case.model_text.contains("x <= 1;") && case.model_text.contains("x < 2;"), "{}", case.model_text);
-    case.is_plainly(Verdict::Holds);
+    case.is_bare(Verdict::Holds);
 }
 
 #[test]
 fn a_real_difference_is_not_put_down_to_an_instant() {
     let jitter = "clock x; initial state a { busy } invariant x <= 2; state d; a -> d when x >= 1;";
-    Case::checked(jitter, EVEN).is_plainly(Verdict::Violated);
+    Case::checked(jitter, EVEN).is_bare(Verdict::Violated);
     let pulse = "clock x; initial state a invariant x <= 2; state p { busy } invariant x <= 2; state d;
         a -> p when x == 2; a -> d when x == 2; p -> d;";
-    Case::checked(pulse, EVEN).is_plainly(Verdict::Violated);
+    Case::checked(pulse, EVEN).is_bare(Verdict::Violated);
 }
 
 #[test]
@@ -212,7 +212,7 @@ fn what_a_sound_model_may_also_have_is_a_note() {
     Case::checked(model, EVEN).notes("It is violated at the bound 16");
     let checked = |body: &str| Case::checked(model, &format!("bound 16; runs full; property p = {body};"));
     checked("forall a. F busy[a]").notes("No execution gets to P.e before the bound 16");
-    checked("forall a. G !P.e[a]").is_plainly(Verdict::Holds);
+    checked("forall a. G !P.e[a]").is_bare(Verdict::Holds);
     checked("forall a, b. secret[a] == secret[b] -> G (busy[a] <-> busy[b])").notes("there is no secret to leak");
 }
 

@@ -86,11 +86,7 @@ impl Adviser<'_> {
         }
         let is_marked = writer.value_is(mark, Comparison::Equal, Expr::number(1));
         let property = Property { runs, ..writer.some_execution(writer.now_or_later(is_marked), bound) };
-        Ok(self.find(&marked, &property)?.map(|execution| Execution {
-            start: ghosts::own_configuration(model, &marked, &execution.start),
-            steps: execution.steps.iter().filter_map(|step| ghosts::own_step(model, &marked, step)).collect(),
-            ..execution
-        }))
+        Ok(self.find(&marked, &property)?.map(|execution| ghosts::own_execution(model, &marked, &execution)))
     }
 }
 

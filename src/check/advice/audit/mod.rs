@@ -98,13 +98,15 @@ impl Adviser<'_> {
             audit.vacuity = audit.made(Check::Vacuity, self.part().vacuity());
         }
         audit.triviality = trivial::triviality(self.property);
-        if audit.vacuity.is_none() && audit.triviality.is_none() {
+        let is_meaningful = audit.vacuity.is_none() && audit.triviality.is_none();
+        if is_meaningful {
             self.audit_what_is_read(&mut audit);
-            if self.has_a_forall() {
-                self.audit_what_is_compared(&mut audit);
-            }
         }
-        audit.dropped_move = audit.made(Check::DroppedMove, self.dropped_move());
+        let dropped_move = self.dropped_move();
+        if is_meaningful && self.has_a_forall() {
+            self.audit_what_is_compared(matches!(dropped_move, Ok(None)), &mut audit);
+        }
+        audit.dropped_move = audit.made(Check::DroppedMove, dropped_move);
         audit
     }
 
@@ -120,9 +122,9 @@ impl Adviser<'_> {
         }
     }
 
-    fn audit_what_is_compared(&self, audit: &mut Audit) {
+    fn audit_what_is_compared(&self, drops_no_move: bool, audit: &mut Audit) {
         audit.shared_start = audit.made(Check::SharedStart, self.part().shared_start());
-        audit.time_lock = self.time_lock(&mut audit.unmade);
+        audit.time_lock = self.time_lock(drops_no_move, &mut audit.unmade);
         if audit.time_lock.as_ref().is_none_or(|lock| lock.loss == Loss::Delay) {
             audit.never_final = audit.made(Check::NeverFinal, self.never_final());
         }

@@ -4,6 +4,7 @@
 //! into a state that admits it. And each cycle of such edges must let a clock run from 0 to a positive limit.
 
 use super::coverage;
+use super::deadlines::deadlines;
 use crate::model::{
     Address, ClockId, Comparison, Condition, Edge, EdgeId, Expr, LocationId, Model, Rational, Semantics, Statement,
     Synchronisation, Urgency, Value,
@@ -11,7 +12,7 @@ use crate::model::{
 
 /// `x <= limit`, or `x < limit`.
 #[derive(Clone, Copy)]
-struct Deadline {
+struct FixedDeadline {
     clock: ClockId,
     limit: Rational,
     is_strict: bool,
@@ -36,7 +37,7 @@ pub fn lets_time_go_on(model: &Model) -> bool {
 struct Escapes<'m> {
     model: &'m Model,
     /// By location.
-    deadlines: Vec<Option<Deadline>>,
+    deadlines: Vec<Option<FixedDeadline>>,
     /// By location: the edges that can be taken alone, and at the last moment if their guards allow.
     ways_out: Vec<Vec<EdgeId>>,
 }
@@ -45,11 +46,8 @@ impl<'m> Escapes<'m> {
     /// `None` if the model has something that this reasoning does not cover.
     fn of(model: &'m Model) -> Option<Self> {
         let is_urgent = |edge: &Edge| matches!(&edge.sync, Synchronisation::Channel(usage) if usage.urgent);
-        let deadline_of = |invariant| {
-            if invariant == &Condition::Constant(true) { Some(None) } else { deadline(invariant).map(Some) }
-        };
         let deadlines =
-            model.locations.iter().map(|location| deadline_of(&location.invariant)).collect::<Option<_>>()?;
+            model.locations.iter().map(|location| only_deadline(&location.invariant)).collect::<Option<_>>()?;
         if model.edges.iter().any(is_urgent) || sets_a_clock_ahead(model) || has_code_that_may_fail(model) {
             return None;
         }
@@ -134,13 +132,13 @@ impl<'m> Escapes<'m> {
     }
 }
 
-fn deadline(invariant: &Condition) -> Option<Deadline> {
-    let (clock, comparison, limit) = constant_bound(invariant)?;
-    matches!(comparison, Comparison::Less | Comparison::LessOrEqual).then_some(Deadline {
-        clock,
-        limit,
-        is_strict: comparison == Comparison::Less,
-    })
+/// `None` unless the invariant is one of these, or says nothing.
+fn only_deadline(invariant: &Condition) -> Option<Option<FixedDeadline>> {
+    match deadlines(invariant)?[..] {
+        [] => Some(None),
+        [only] => Some(Some(FixedDeadline { clock: only.clock, limit: only.constant()?, is_strict: only.is_strict })),
+        _ => None,
+    }
 }
 
 /// The parts of a condition that only compares a clock with a number.
@@ -155,7 +153,7 @@ pub fn constant_bound(condition: &Condition) -> Option<(ClockId, Comparison, Rat
     }
 }
 
-fn resets(edge: &Edge, clock: ClockId) -> bool {
+pub fn resets(edge: &Edge, clock: ClockId) -> bool {
     fn does(effect: &Expr, clock: &Address) -> bool {
         match effect {
             Expr::SetClock(set, value) => set == clock && value.as_int() == Some(0),
@@ -177,7 +175,7 @@ fn is_taken_alone(model: &Model, edge: EdgeId) -> bool {
     }
 }
 
-fn sets_a_clock_ahead(model: &Model) -> bool {
+pub fn sets_a_clock_ahead(model: &Model) -> bool {
     let (updates, mut is_found) = (model.edges.iter().flat_map(|edge| &edge.updates), false);
     for code in updates.map(|update| &update.effect).chain(&model.functions) {
         code.walk(&mut |part| is_found |= matches!(part, Expr::SetClock(_, value) if value.as_int() != Some(0)));

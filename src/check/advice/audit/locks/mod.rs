@@ -1,25 +1,31 @@
 //! Finds a start, a move or a delay after which time is bound to stop, so that no execution through it counts.
 //!
-//! The questions are formulas about the beginnings of executions, so the engines answer them at any size of secret.
+//! The cheap ways come first: a proof from the text (`escapes`), and then reachability (`stalls`). What those leave
+//! open is put to the engines exactly (`doom`). None of them lists the secrets.
 
 mod coverage;
+mod deadlines;
+mod doom;
 mod escapes;
+mod haste;
+mod partners;
 mod pause;
 mod site;
+mod stalls;
 #[cfg(test)]
 mod tests;
+mod turning;
 
+pub use doom::Doom;
 pub use escapes::{constant_bound, lets_time_go_on};
 pub use site::{Cause, Lock};
 
 use super::{Check, Loss};
-use crate::check::advice::ghosts::{self, Doubled};
-use crate::check::advice::writer::{A, B, Writer};
-use crate::check::advice::{Adviser, Checked, Undecided};
+use crate::check::advice::writer::Writer;
+use crate::check::advice::{Adviser, Checked, Undecided, ghosts};
 use crate::check::evidence::Execution;
-use crate::logic::{Atom, NodeId, Property, Quantifier, Runs};
-use crate::model::{Model, Rational, Semantics};
-use pause::{Paused, Pauses};
+use crate::logic::Runs;
+use crate::model::{Comparison, Expr, Model, Rational, Semantics};
 
 #[derive(Clone, Debug)]
 pub struct TimeLock {
@@ -31,166 +37,62 @@ pub struct TimeLock {
     pub lock: Option<Lock>,
 }
 
-/// What every execution from some point on does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Doom {
-    /// It ends before the bound, and not as the property's executions may.
-    Stops,
-    /// The same, within a fixed time, so it is only ever asked to be true. Whatever `Stops` can get to where this is so.
-    StopsSoon,
-    NeverFinishes,
-}
-
 impl Adviser<'_> {
     /// Even a finding may leave the check `unmade`: a delay that dooms does not rule out a move that does.
-    pub(super) fn time_lock(&self, unmade: &mut Vec<Check>) -> Option<TimeLock> {
+    pub(super) fn time_lock(&self, drops_no_move: bool, unmade: &mut Vec<Check>) -> Option<TimeLock> {
         // An execution that ends in a lock then counts like any other, but it is compared for no longer than it lasts.
         let is_harmless = self.may_end_anywhere() && !self.has_nested_paths();
         if self.model.semantics == Semantics::Point || is_harmless || lets_time_go_on(self.model) {
             return None;
         }
-        let doomed = self.doomed_state(Doom::StopsSoon);
-        if matches!(doomed, Ok(None)) {
-            return None;
-        }
-        let (loss, lead_up) = self
-            .lost_start_or_move()
-            .unwrap_or_else(|Undecided| {
-                unmade.push(Check::TimeLock);
-                None
-            })
-            .or_else(|| Some((Loss::Delay, doomed.ok()??)))?;
+        let (loss, lead_up) = match self.some_loss(drops_no_move).transpose()? {
+            Ok(found @ (Loss::Start(_) | Loss::Move(_), _)) => found,
+            slight => {
+                let grave = self.lost_start_or_move();
+                unmade.extend(grave.is_err().then_some(Check::TimeLock));
+                grave.unwrap_or_default().or(slight.ok())?
+            }
+        };
+        let (bound, doomed_at) = (self.property.bound, lead_up.end);
         let loss = match loss {
-            Loss::Start(_) => Loss::Start(self.values_to_blame(&lead_up, |model| self.escapes_the_lock(model))),
+            Loss::Start(_) => Loss::Start(self.values_to_blame(&lead_up, |model| self.escapes_the_lock(model, bound))),
             other => other,
         };
-        let doomed_at = lead_up.end;
-        let (execution, lock) =
-            match site::follow(self.model, &lead_up, self.property.bound, &self.allowance.for_replay()) {
-                Ok((execution, lock)) => (execution, Some(lock)),
-                Err(_) => (lead_up, None),
-            };
+        let (execution, lock) = match site::follow(self.model, &lead_up, bound, &self.allowance.for_replay()) {
+            Ok((execution, lock)) => (execution, Some(lock)),
+            Err(_) => (lead_up, None),
+        };
         Some(TimeLock { loss, doomed_at, execution, lock })
     }
 
-    /// The values of a start are left out.
-    pub(in crate::check::advice) fn lost_start_or_move(&self) -> Checked<(Loss, Execution)> {
-        let start = self.doomed_start(Doom::Stops);
-        if let Ok(Some(lead_up)) = start {
-            return Ok(Some((Loss::Start(Vec::new()), lead_up)));
+    /// In a single automaton, whatever is found is put down to a delay.
+    fn some_loss(&self, drops_no_move: bool) -> Checked<(Loss, Execution)> {
+        if self.model.semantics != Semantics::Network {
+            return Ok(self.doomed_state(Doom::StopsSoon)?.map(|lead_up| (Loss::Delay, lead_up)));
         }
-        match self.dooming_move()? {
-            Some(lead_up) => Ok(Some((Loss::Move(lead_up.steps.len().checked_sub(1).ok_or(Undecided)?), lead_up))),
-            None => start.map(|_| None),
+        match self.stall() {
+            Ok(None) if drops_no_move => return Ok(None),
+            Ok(Some(stalled)) => {
+                if let Ok(Some(found)) = self.part().point_of_no_return(&stalled) {
+                    return Ok(Some(found));
+                }
+            }
+            _ => {}
         }
+        self.doomed_state(Doom::StopsSoon)?.map(|doomed| self.point_of_no_return(&doomed)?.ok_or(Undecided)).transpose()
     }
 
-    fn escapes_the_lock(&self, model: &Model) -> Option<bool> {
-        let bound = self.property.bound;
+    fn stall(&self) -> Checked<Execution> {
+        let (writer, bound) = (Writer::default(), self.property.bound);
+        let (marked, mark) = stalls::with_stalls_marked(self.beginnings(), bound).ok_or(Undecided)?;
+        let has_stalled = writer.now_or_later(writer.value_is(mark, Comparison::Equal, Expr::number(1)));
+        let found = self.find(&marked, &writer.some_execution(has_stalled, bound))?;
+        Ok(found.map(|execution| ghosts::own_execution(self.model, &marked, &execution)))
+    }
+
+    fn escapes_the_lock(&self, model: &Model, bound: Rational) -> Option<bool> {
         let finishes = self.property.runs == Runs::Any && !self.may_end_anywhere();
         let lasts = self.has_an_execution(&ghosts::with_every_state_final(model), bound, Runs::Full)?;
         Some(lasts || finishes && self.has_an_execution(model, bound, Runs::Any)?)
-    }
-
-    pub(super) fn doomed_state(&self, doom: Doom) -> Checked<Execution> {
-        let writer = Writer::default();
-        let is_doomed = self.doomed(&writer, doom, true);
-        if self.model.semantics == Semantics::Network {
-            let paused = Paused::new(self.beginnings(), Pauses::Anywhere);
-            let is_doomed = writer.all([paused.is_resting(&writer, 0), is_doomed]);
-            return self.find_with_pauses(&paused, &writer, writer.eventually(is_doomed));
-        }
-        let is_doomed = writer.all([writer.alive(A, true), is_doomed]);
-        self.find(self.beginnings(), &writer.some_execution(writer.now_or_later(is_doomed), self.property.bound))
-    }
-
-    pub(super) fn doomed_start(&self, doom: Doom) -> Checked<Execution> {
-        let writer = Writer::default();
-        let is_doomed = self.doomed(&writer, doom, true);
-        match self.model.semantics {
-            Semantics::Point => Ok(None),
-            Semantics::Network => {
-                let paused = Paused::new(self.beginnings(), Pauses::AtTheStart);
-                let is_doomed = writer.all([paused.is_resting(&writer, 0), is_doomed]);
-                self.find_with_pauses(&paused, &writer, writer.within(Rational::ONE, is_doomed))
-            }
-            Semantics::Interval => {
-                let found = self.find(self.beginnings(), &writer.some_execution(is_doomed, self.property.bound))?;
-                Ok(found.map(|it| Execution { steps: Vec::new(), end: Rational::ZERO, end_closed: true, ..it }))
-            }
-        }
-    }
-
-    /// An execution whose last step leads from where there is hope to where there is none.
-    fn dooming_move(&self) -> Checked<Execution> {
-        let writer = Writer::default();
-        if self.model.semantics == Semantics::Network {
-            let [has_hope, is_doomed] = [false, true].map(|truth| self.doomed(&writer, Doom::Stops, truth));
-            let paused = Paused::new(self.beginnings(), Pauses::AroundAMove);
-            let after = writer.eventually(writer.all([paused.is_resting(&writer, 1), is_doomed]));
-            let before = writer.eventually(writer.all([paused.is_resting(&writer, 0), has_hope, after]));
-            return self.find_with_pauses(&paused, &writer, before);
-        }
-        let doubled = Doubled::new(self.beginnings(), |_| true);
-        let [before, after] = [false, true].map(|truth| {
-            let is_doomed = self.doomed_in(&writer, &doubled.model, Doom::Stops, truth);
-            writer.all([writer.literal(doubled.has_crossed, A, truth), is_doomed])
-        });
-        let (early, late) =
-            (writer.until(before, after), writer.all([before, writer.until(after, writer.truth(true))]));
-        let property = writer.some_execution(writer.now_or_later(writer.any([early, late])), self.property.bound);
-        let Some(mut execution) = self.find(&doubled.model, &property)? else { return Ok(None) };
-        execution.end_with_step(doubled.crossing(&execution).ok_or(Undecided)?);
-        Ok(Some(doubled.undo(execution)))
-    }
-
-    fn find_with_pauses(&self, paused: &Paused, writer: &Writer, body: NodeId) -> Checked<Execution> {
-        let property: Property = writer.some_execution(body, self.property.bound + paused.length());
-        let found = self.find(&paused.model, &property)?;
-        found.map(|execution| paused.lead_up(self.model, &execution).ok_or(Undecided)).transpose()
-    }
-
-    fn doomed(&self, writer: &Writer, doom: Doom, truth: bool) -> NodeId {
-        self.doomed_in(writer, self.model, doom, truth)
-    }
-
-    /// That the outermost path is doomed, or for a false `truth`, that some branch of it is not.
-    fn doomed_in(&self, writer: &Writer, copies: &Model, doom: Doom, truth: bool) -> NodeId {
-        let operator = |is_eventually, operand| match is_eventually == truth {
-            true => writer.eventually(operand),
-            false => writer.always(operand),
-        };
-        let has_ended = writer.alive(B, !truth);
-        let is_unfinished = writer.join(!truth, [has_ended, self.is_final(writer, copies, !truth)]);
-        let never_finishes = match self.property.runs {
-            Runs::Any => writer.join(truth, [is_unfinished, operator(false, is_unfinished)]),
-            Runs::Full => operator(false, operator(true, is_unfinished)),
-        };
-        let stops = match doom {
-            // It is longer than a pause.
-            Doom::StopsSoon => writer.within(2.into(), has_ended),
-            _ => operator(true, has_ended),
-        };
-        let body = match doom {
-            Doom::NeverFinishes => never_finishes,
-            _ if self.property.runs == Runs::Full || self.may_end_anywhere() => stops,
-            _ => writer.join(truth, [stops, never_finishes]),
-        };
-        writer.branches(if truth { Quantifier::Forall } else { Quantifier::Exists }, body)
-    }
-
-    /// Of a branch in a model whose locations are one or more `copies` of the user's.
-    fn is_final(&self, writer: &Writer, copies: &Model, truth: bool) -> NodeId {
-        let originals = &self.model.locations;
-        let mut finals = vec![Vec::new(); self.model.processes.len()];
-        for (index, original) in originals.iter().cycle().take(copies.locations.len()).enumerate() {
-            finals[original.process.index()].push((index.into(), original.accepting));
-        }
-        let choosy = finals.into_iter().filter(|locations| locations.iter().any(|&(_, is_final)| !is_final));
-        let of_a_process = |locations: Vec<_>| {
-            let finals = locations.into_iter().filter(|&(_, is_final)| is_final);
-            writer.join(!truth, finals.map(|(location, _)| writer.literal(Atom::Location(location), B, truth)))
-        };
-        writer.join(truth, choosy.map(of_a_process))
     }
 }

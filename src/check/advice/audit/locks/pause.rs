@@ -149,16 +149,10 @@ impl Paused {
 
     fn add_location(&mut self, process: ProcessId, longest_stay: Option<i32>) -> LocationId {
         let keeps_to = |limit| Condition::Clock(self.timer.into(), Comparison::LessOrEqual, Expr::number(limit));
-        self.model.locations.push(Location {
-            name: fresh_name(self.model.locations.len()),
-            process,
-            initial: false,
-            accepting: true,
-            urgency: Urgency::Relaxed,
-            labels: Vec::new(),
-            invariant: longest_stay.map_or(Condition::Constant(true), keeps_to),
-        });
-        (self.model.locations.len() - 1).into()
+        let (id, invariant) =
+            (self.model.locations.len().into(), longest_stay.map_or(Condition::Constant(true), keeps_to));
+        self.model.locations.push(Location { invariant, ..ghosts::location(process, id) });
+        id
     }
 
     fn add_edge(

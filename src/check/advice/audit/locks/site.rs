@@ -94,7 +94,7 @@ fn too_early(
     let mut soonest = None;
     for offered in moves {
         let would_free = offered.edges.iter().any(|edge| states.contains(&stepper.model.edges[edge.index()].source));
-        if let Some(time) = walk.first_time_after(stay, &offered.guard)?.filter(|_| would_free)
+        if let Some(time) = walk.first_time_when(&offered.guard)?.filter(|&time| would_free && time >= stay.to)
             && soonest.as_ref().is_none_or(|(sooner, _)| time < *sooner)
         {
             soonest = Some((time, offered.edges.to_vec()));
