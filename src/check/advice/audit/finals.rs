@@ -7,7 +7,7 @@ use crate::check::advice::writer::Writer;
 use crate::check::advice::{Adviser, Checked, Undecided};
 use crate::check::evidence::{Execution, Step};
 use crate::logic::{Property, Runs};
-use crate::model::{Comparison, Edge, EdgeId, Expr, Model, Rational, Semantics};
+use crate::model::{Comparison, Condition, Edge, EdgeId, Expr, Model, Rational, Semantics, Start, Synchronisation};
 
 #[derive(Clone, Debug)]
 pub struct NeverFinal {
@@ -19,8 +19,12 @@ pub struct NeverFinal {
 }
 
 impl Adviser<'_> {
-    pub(super) fn never_final(&self) -> Checked<NeverFinal> {
+    pub(super) fn never_final(&self, has_no_lock: bool) -> Checked<NeverFinal> {
         if self.model.locations.iter().all(|location| location.accepting) {
+            return Ok(None);
+        }
+        // If time goes on, and whatever lasts is final in the end, then nothing is lost.
+        if has_no_lock && self.part().lasts_unfinished() == Ok(None) {
             return Ok(None);
         }
         match self.unfinished_start() {
@@ -32,6 +36,11 @@ impl Adviser<'_> {
 
     fn unfinished_start(&self) -> Checked<NeverFinal> {
         let Property { bound, runs, .. } = *self.property;
+        if blind_to_the_start(self.model)
+            .is_some_and(|blind| self.part().has_an_execution(&blind, bound, runs) == Some(true))
+        {
+            return Ok(None);
+        }
         let Some(execution) = self.doomed_start(Doom::NeverFinishes)? else { return Ok(None) };
         let counts = |model: &Model, bound| self.has_an_execution(model, bound, runs);
         let values = self.values_to_blame(&execution, |model| counts(model, bound));
@@ -42,8 +51,8 @@ impl Adviser<'_> {
 
     fn unfinished_edge(&self) -> Checked<NeverFinal> {
         let Property { bound, runs, .. } = *self.property;
-        // Covering the edges takes a question for each execution, and this one question often spares them all.
-        if self.model.semantics != Semantics::Point && self.part().doomed_state(Doom::NeverFinishes) == Ok(None) {
+        // Covering the edges takes a question for each execution, and a single automaton may need thousands.
+        if self.model.semantics == Semantics::Interval && self.part().doomed_state(Doom::NeverFinishes) == Ok(None) {
             return Ok(None);
         }
         let mut is_open = edges_that_matter(self.model);
@@ -98,4 +107,43 @@ fn edges_that_matter(model: &Model) -> Vec<bool> {
         !source.accepting || source.initial || !has_a_choice(source.process)
     };
     model.edges.iter().map(is_early).collect()
+}
+
+/// The network with only the moves that every start allows alike. `None` if starts differ in more than guards can see.
+fn blind_to_the_start(model: &Model) -> Option<Model> {
+    let reads_a_choice = |code: &Expr| {
+        let mut is_found = false;
+        code.walk(&mut |part| match part {
+            Expr::Read(cell) => {
+                is_found |= cell.variables(model).iter().any(|it| model.variables[it.index()].start == Start::Any)
+            }
+            Expr::Call(_) => is_found = true,
+            _ => {}
+        });
+        is_found
+    };
+    let depends = |condition: &Condition| {
+        let mut is_found = false;
+        condition.each_operand(&mut |operand| is_found |= reads_a_choice(operand));
+        is_found
+    };
+    let starts = model.locations.iter().filter(|location| location.initial).count();
+    if starts > model.processes.len() || model.locations.iter().any(|location| depends(&location.invariant)) {
+        return None;
+    }
+    let mut blind = model.clone();
+    for edge in &mut blind.edges {
+        let is_sighted = depends(&edge.guard) || edge.updates.iter().any(|update| reads_a_choice(&update.effect));
+        if let Synchronisation::Channel(usage) = &edge.sync {
+            // These two bear on what else can happen even where they are not taken.
+            let is_compulsory = usage.urgent || usage.broadcast && !usage.sends;
+            if is_sighted && is_compulsory || usage.channel.subscripts.iter().any(|it| reads_a_choice(&it.index)) {
+                return None;
+            }
+        }
+        if is_sighted {
+            edge.guard = Condition::Constant(false);
+        }
+    }
+    Some(blind)
 }

@@ -18,7 +18,7 @@ use super::{Adviser, Checked, Vacuity};
 use crate::check::evidence::{self, Execution, Witness};
 use crate::check::zones::{self, ReachedDrop};
 use crate::logic::{Node, NodeId, Quantifier, Runs};
-use crate::model::{Model, Start, Value, VariableId};
+use crate::model::{Model, Semantics, Start, Value, VariableId};
 
 /// The default is that nothing has been found.
 #[derive(Clone, Debug, Default)]
@@ -126,7 +126,8 @@ impl Adviser<'_> {
         audit.shared_start = audit.made(Check::SharedStart, self.part().shared_start());
         audit.time_lock = self.time_lock(drops_no_move, &mut audit.unmade);
         if audit.time_lock.as_ref().is_none_or(|lock| lock.loss == Loss::Delay) {
-            audit.never_final = audit.made(Check::NeverFinal, self.never_final());
+            let has_no_lock = self.model.semantics != Semantics::Point && !audit.unmade.contains(&Check::TimeLock);
+            audit.never_final = audit.made(Check::NeverFinal, self.never_final(has_no_lock));
         }
     }
 

@@ -6,8 +6,8 @@ use crate::check::advice::ghosts::Doubled;
 use crate::check::advice::writer::{A, B, Writer};
 use crate::check::advice::{Adviser, Checked, Undecided};
 use crate::check::evidence::Execution;
-use crate::logic::{Atom, NodeId, Property, Quantifier, Runs};
-use crate::model::{Model, Rational, Semantics};
+use crate::logic::{Atom, NodeId, PathId, Property, Quantifier, Runs};
+use crate::model::{Model, Rational, Semantics, Stepper};
 
 /// What every execution from some point on does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,6 +49,8 @@ impl Adviser<'_> {
         let is_doomed = self.doomed(&writer, doom, true);
         match self.model.semantics {
             Semantics::Point => Ok(None),
+            // With the only start doomed, the property would be vacuous.
+            Semantics::Network if Stepper::new(self.model).initial().nth(1).is_none() => Ok(None),
             Semantics::Network => {
                 let paused = Paused::new(self.beginnings(), Pauses::AtTheStart);
                 let is_doomed = writer.all([paused.is_resting(&writer, 0), is_doomed]);
@@ -84,6 +86,14 @@ impl Adviser<'_> {
         Ok(Some(doubled.undo(execution)))
     }
 
+    /// An execution that lasts to the bound, and is in no final state at its end.
+    pub(in crate::check::advice) fn lasts_unfinished(&self) -> Checked<Execution> {
+        let writer = Writer::default();
+        let stays_unfinished = writer.eventually(writer.always(self.is_final(&writer, self.model, A, false)));
+        let property = Property { runs: Runs::Full, ..writer.some_execution(stays_unfinished, self.property.bound) };
+        self.find(self.beginnings(), &property)
+    }
+
     fn find_with_pauses(&self, paused: &Paused, writer: &Writer, body: NodeId) -> Checked<Execution> {
         let property: Property = writer.some_execution(body, self.property.bound + paused.length());
         let found = self.find(&paused.model, &property)?;
@@ -101,7 +111,7 @@ impl Adviser<'_> {
             false => writer.always(operand),
         };
         let has_ended = writer.alive(B, !truth);
-        let is_unfinished = writer.join(!truth, [has_ended, self.is_final(writer, copies, !truth)]);
+        let is_unfinished = writer.join(!truth, [has_ended, self.is_final(writer, copies, B, !truth)]);
         let never_finishes = match self.property.runs {
             Runs::Any => writer.join(truth, [is_unfinished, operator(false, is_unfinished)]),
             Runs::Full => operator(false, operator(true, is_unfinished)),
@@ -119,8 +129,8 @@ impl Adviser<'_> {
         writer.branches(if truth { Quantifier::Forall } else { Quantifier::Exists }, body)
     }
 
-    /// Of a branch in a model whose locations are one or more `copies` of the user's.
-    fn is_final(&self, writer: &Writer, copies: &Model, truth: bool) -> NodeId {
+    /// In a model whose locations are one or more `copies` of the user's.
+    fn is_final(&self, writer: &Writer, copies: &Model, path: PathId, truth: bool) -> NodeId {
         let originals = &self.model.locations;
         let mut finals = vec![Vec::new(); self.model.processes.len()];
         for (index, original) in originals.iter().cycle().take(copies.locations.len()).enumerate() {
@@ -129,7 +139,7 @@ impl Adviser<'_> {
         let choosy = finals.into_iter().filter(|locations| locations.iter().any(|&(_, is_final)| !is_final));
         let of_a_process = |locations: Vec<_>| {
             let finals = locations.into_iter().filter(|&(_, is_final)| is_final);
-            writer.join(!truth, finals.map(|(location, _)| writer.literal(Atom::Location(location), B, truth)))
+            writer.join(!truth, finals.map(|(location, _)| writer.literal(Atom::Location(location), path, truth)))
         };
         writer.join(truth, choosy.map(of_a_process))
     }
