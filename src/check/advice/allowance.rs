@@ -55,6 +55,12 @@ impl<'a> Allowance<'a> {
         Self::of(wanted.min(options.timeout.unwrap_or(FOR_EVER)), outcome, options, cancellation)
     }
 
+    /// For the notes that every `holds` is tried for. They are seldom found, so they get little more than it took.
+    pub fn for_doubts(outcome: &Outcome, options: &Options, cancellation: &'a Cancellation) -> Self {
+        let total = outcome.elapsed.saturating_mul(4).clamp(FLOOR / 12, FLOOR / 2);
+        Self { share: total, ..Self::of(total, outcome, options, cancellation) }
+    }
+
     fn of(total: Duration, outcome: &Outcome, options: &Options, cancellation: &'a Cancellation) -> Self {
         let engine = Some(outcome.engine).filter(|&engine| engine == Engine::Zones);
         Self { cancellation, engine, share: total / 2, deadline: Instant::now() + total, memory: options.memory }

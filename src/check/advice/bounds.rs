@@ -16,7 +16,7 @@ impl Adviser<'_> {
     pub(super) fn violating_bound(&self) -> Option<Rational> {
         for bound in self.larger_bounds() {
             let longer = Property { bound, ..self.property.clone() };
-            if let (false, witnesses) = self.ask_within(self.model, &longer, &self.allowance.brief_options()?)? {
+            if let (false, witnesses) = self.ask(&longer)? {
                 return (!witnesses.is_empty()).then_some(bound);
             }
         }

@@ -86,7 +86,10 @@ pub fn advise(
     match outcome.verdict {
         Verdict::Holds => {
             let audit = with(Allowance::for_audit(patience, outcome, options, cancellation)).audit(&outcome.evidence);
-            brief().on_what_holds(audit, &outcome.evidence)
+            let is_universal = outcome.evidence.is_empty() && audit.vacuity.is_none();
+            let blind_to_zero = if is_universal { brief().operators_blind_to_zero(true) } else { Vec::new() };
+            let doubts = with(Allowance::for_doubts(outcome, options, cancellation)).doubts(&audit);
+            Advice { audit, blind_to_zero, ..doubts }
         }
         Verdict::Violated => brief().on_violation(&outcome.evidence),
         Verdict::Unknown(Stop::OutOfTime | Stop::OutOfMemory) => {
@@ -111,19 +114,14 @@ struct Adviser<'a> {
 }
 
 impl Adviser<'_> {
-    fn on_what_holds(&self, audit: Audit, witnesses: &[Witness]) -> Advice {
-        let mut advice = Advice::default();
-        if witnesses.is_empty() && audit.vacuity.is_none() {
-            advice.blind_to_zero = self.operators_blind_to_zero(true);
+    fn doubts(&self, audit: &Audit) -> Advice {
+        if !self.has_a_forall() || audit.triviality.is_some() || audit.has_found_a_cut() {
+            return Advice::default();
         }
-        if self.has_a_forall() && audit.triviality.is_none() && !audit.has_found_a_cut() {
-            advice.premise_hides_nothing = audit.idle_premises.is_empty() && self.premise_hides_nothing();
-            advice.violating_bound = self.violating_bound();
-            if advice.violating_bound.is_none() {
-                advice.unreached_states = self.part().unreached_states();
-            }
-        }
-        Advice { audit, ..advice }
+        let premise_hides_nothing = audit.idle_premises.is_empty() && self.premise_hides_nothing();
+        let (unreached, violating_bound) = (self.unreached_states(), self.violating_bound());
+        let unreached_states = if violating_bound.is_some() { Vec::new() } else { unreached };
+        Advice { violating_bound, unreached_states, premise_hides_nothing, ..Advice::default() }
     }
 
     fn on_violation(&self, witnesses: &[Witness]) -> Advice {

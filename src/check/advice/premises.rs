@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
+use super::audit::any_execution_meets;
 use super::derive::{Derivation, nodes_under, parts_of};
 use super::{Adviser, Check};
-use crate::logic::{Atom, Formula, Interval, Node, NodeId, Quantifier};
+use crate::logic::{Atom, Formula, Interval, Node, NodeId, Quantifier, Runs};
 use crate::model::Name;
 
 impl Adviser<'_> {
@@ -30,7 +31,12 @@ impl Adviser<'_> {
             let derived = Derivation::from(self.property);
             let mut search = Search { formula, implications: &implications, derived, known: FxHashMap::default() };
             let Some(root) = search.reaches_a_premise(self.property.root) else { continue };
-            match self.ask(&search.derived.finish(root)) {
+            let is_met = search.derived.finish(root);
+            // The usual premise says that two paths have the same inputs, and a path has the same as itself.
+            if is_met.runs == Runs::Full && any_execution_meets(&is_met) {
+                continue;
+            }
+            match self.ask(&is_met) {
                 Some((true, _)) => {}
                 Some((false, _)) => idle.push(implications),
                 None if unmade.contains(&Check::IdlePremise) => {}

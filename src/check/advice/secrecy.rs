@@ -3,8 +3,10 @@
 use super::Adviser;
 use super::derive::Derivation;
 use super::writer::{A, B};
-use crate::logic::{Atom, Interval, Node, NodeId, Quantifier};
+use crate::logic::{Atom, Interval, Node, NodeId, Property, Quantifier};
 use crate::model::{Cell, Comparison, Expr, When};
+
+const EARLY: i64 = 32;
 
 impl Adviser<'_> {
     pub(super) fn premise_hides_nothing(&self) -> bool {
@@ -27,9 +29,10 @@ impl Adviser<'_> {
         let later = derived.add(Node::Release(Interval::UNBOUNDED, never, now));
         let always = derived.add(Node::And(vec![now, later]));
         derived.replace(conclusion, always);
-        let answer =
-            self.allowance.brief_options().and_then(|it| self.ask_within(self.model, &derived.finish_whole(), &it));
-        matches!(answer, Some((true, _)))
+        let alike = derived.finish_whole();
+        // A difference most often shows at once, and executions to a far bound are costly to build.
+        let sooner = Property { bound: alike.bound.min(EARLY.into()), ..alike.clone() };
+        [sooner, alike].iter().all(|property| matches!(self.ask(property), Some((true, _))))
     }
 
     /// The ψ of `forall a, b. φ -> ψ`, or of `forall a, b. G (φ -> ψ)`, if it looks ahead.

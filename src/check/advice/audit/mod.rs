@@ -10,7 +10,7 @@ mod unseen;
 pub use constancy::{Compared, Constancy, FirstChange};
 pub use finals::NeverFinal;
 pub use locks::{Cause, Lock, TimeLock, constant_bound, lets_time_go_on};
-pub use trivial::Triviality;
+pub use trivial::{Triviality, any_execution_meets};
 pub use unseen::{Sought, Unseen};
 
 use super::derive::nodes_under;

@@ -14,16 +14,20 @@ pub enum Triviality {
 }
 
 /// Paths are taken to be alive. It may miss a tautology.
-pub fn triviality(property: &Property) -> Option<Triviality> {
-    let formula = &property.formula;
+pub fn triviality(Property { formula, root, .. }: &Property) -> Option<Triviality> {
     formula.nodes().iter().find(|node| matches!(node, Node::Quantified { .. }))?;
-    [Triviality::AsWritten, Triviality::WithTheParent].into_iter().find(|manner| {
-        let takes_the_parent = *manner == Triviality::WithTheParent;
-        let mut simplifier =
-            Simplifier { formula, takes_the_parent, shapes: IndexSet::new(), known: FxHashMap::default() };
-        let [whole, _] = simplifier.simplify(property.root, &[]);
-        simplifier.shapes[whole] == Shape::Junction(true, Vec::new())
-    })
+    [Triviality::AsWritten, Triviality::WithTheParent].into_iter().find(|&manner| is_true(formula, *root, &[], manner))
+}
+
+/// Whether a property that starts with `exists` is true of every execution that lasts, taken for all of its paths.
+pub fn any_execution_meets(Property { formula, root, .. }: &Property) -> bool {
+    matches!(formula[*root], Node::Quantified { body, .. } if is_true(formula, body, &[PathId(0)], Triviality::WithTheParent))
+}
+
+fn is_true(formula: &Formula, node: NodeId, paths: &[PathId], manner: Triviality) -> bool {
+    let takes_the_parent = manner == Triviality::WithTheParent;
+    let mut simplifier = Simplifier { formula, takes_the_parent, shapes: IndexSet::new(), known: FxHashMap::default() };
+    simplifier.simplify(node, paths) == simplifier.constant(true)
 }
 
 /// Parts are given by their places among the shapes, so equal subformulas are one.
