@@ -59,13 +59,14 @@ fn a_negated_atom_is_called_true_only_where_it_is() {
 #[test]
 fn an_early_end_is_cured_by_full_runs_or_by_a_guard() {
     let text = "bound 4; // seconds\r\nproperty it = forall a. G (lit[a] | dark[a]);";
-    let case = Case::with(&LAMP.replace("state off", "state off { dark }"), text, false, &["a: 1]"]).advised();
+    let lamp = LAMP.replace("state off", "state off { dark }");
+    let case = Case::with(&lamp, text, false, &["a: 1]"]).advised();
     let fixes = only_warning(&case, Code::EndsEarly).fixes;
     repairs(&case, &fixes[0], &text.replace("\r\n", "\r\nruns full;\r\n"), Verdict::Holds);
     repairs(&case, &fixes[1], &text.replace("G (", "G (alive[a] -> "), Verdict::Holds);
 
-    let text = "bound 4; runs any; property it = forall a. G[0,3] (lit[a] <-> lit[a]);";
-    let case = Case::with(LAMP, text, false, &["a: 1]"]).advised();
+    let text = "bound 4; runs any; property it = forall a. G[0,3] (lit[a] <-> !dark[a]);";
+    let case = Case::with(&lamp, text, false, &["a: 1]"]).advised();
     let fixes = only_warning(&case, Code::EndsEarly).fixes;
     repairs(&case, &fixes[0], &text.replace("any", "full"), Verdict::Holds);
     repairs(&case, &fixes[1], &text.replace("] (", "] (alive[a] -> (").replace(");", "));"), Verdict::Holds);
