@@ -45,6 +45,12 @@ impl ModelRemedy {
             Self::Open(openings) => {
                 let mut edits = Vec::new();
                 for (Opening { location, written, limit, .. }, clock) in openings {
+                    let Some(written) = written else {
+                        let state = state(*location).filter(|state| state.invariant.is_none())?;
+                        let end = state.labels.as_ref().map_or(state.name.span, |labels| labels.span).end;
+                        edits.push(edit(Span::empty(end), &format!(" invariant {clock} < {limit}")));
+                        continue;
+                    };
                     let deadline = deadline(*location, clock)?;
                     edits.push(edit(deadline.sign, "<"));
                     edits.extend(if limit == written { None } else { Some(number(&deadline, *limit)?) });
@@ -76,7 +82,8 @@ impl ModelRemedy {
         };
         edits.sort_by_key(|edit| edit.span);
         edits.dedup();
-        let are_apart = edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start);
+        let are_apart =
+            edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start && pair[0].span != pair[1].span);
         are_apart.then(|| Fix { in_model: true, ..Fix::new(title, edits) })
     }
 }

@@ -81,6 +81,10 @@ pub fn nodes_under(formula: &Formula, root: NodeId, enter: impl Fn(&Node) -> boo
     found
 }
 
+pub fn is_operator(node: &Node) -> bool {
+    matches!(node, Node::Until(..) | Node::Release(..))
+}
+
 pub fn parts_of(node: &Node) -> Vec<NodeId> {
     match node {
         Node::Constant(_) | Node::Literal { .. } | Node::Compare(..) => Vec::new(),

@@ -6,20 +6,23 @@ use crate::check::evidence::Witness;
 use crate::logic::Runs;
 use crate::model::{ClockId, Comparison, Condition, Expr, LocationId, Model, Rational, Semantics, Value};
 
-/// An upper limit in an invariant, and the strict one that should stand in its place.
+/// The upper limit in an invariant, if it has one, and the strict one that should stand in its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Opening {
     pub location: LocationId,
     pub clock: ClockId,
-    pub written: Rational,
+    pub written: Option<Rational>,
     pub limit: Rational,
 }
 
 impl Adviser<'_> {
     /// The invariants to open, for the property to hold.
     pub(super) fn instant_only(&self, witnesses: &[Witness]) -> Checked<Vec<Opening>> {
-        let has_a_late_step = witnesses.iter().flat_map(|witness| &witness.execution.steps).any(|step| step.late);
-        if self.model.semantics != Semantics::Interval || !has_a_late_step && !witnesses.is_empty() {
+        let keeps_an_instant =
+            |it: &Witness| it.execution.end_closed || it.execution.steps.iter().any(|step| step.late);
+        if self.model.semantics != Semantics::Interval
+            || !witnesses.iter().any(keeps_an_instant) && !witnesses.is_empty()
+        {
             return Ok(None);
         }
         // A state that is seen for one instant is more than a choice of ends, and opening its invariant would lose it.
@@ -42,20 +45,24 @@ impl Adviser<'_> {
     }
 
     fn openings(&self, location: LocationId) -> Vec<Opening> {
-        let open = |(clock, comparison, written): (ClockId, Comparison, Rational)| {
-            // Under `runs full` no execution that counts waits past the last chance to leave.
+        let state = &self.model.locations[location.index()];
+        let open = |clock: ClockId| {
+            let mut bounds = conjuncts(&state.invariant).iter().filter_map(constant_bound);
+            let written = bounds.find(|it| it.0 == clock && matches!(it.1, Comparison::Less | Comparison::LessOrEqual));
+            // An execution that waits past the last chance to leave may be one that never counts.
+            let is_never_last = !state.accepting || written.is_some() && self.property.runs == Runs::Full;
             let exits = self.model.edges.iter().filter(|edge| edge.source == location);
             let chances: Option<Vec<_>> = exits.map(|edge| last_chance(&edge.guard, clock)).collect();
-            let last = chances.into_iter().flatten().max().filter(|_| self.property.runs == Runs::Full);
-            let limit = last.unwrap_or(written).min(written);
-            let is_closed = comparison == Comparison::LessOrEqual || comparison == Comparison::Less && limit < written;
-            (is_closed && limit > Rational::ZERO).then_some(Opening { location, clock, written, limit })
+            let last = chances.into_iter().flatten().max().filter(|_| is_never_last);
+            let limit = last.into_iter().chain(written.map(|it| it.2)).min().filter(|&it| it > Rational::ZERO)?;
+            (written != Some((clock, Comparison::Less, limit))).then_some(Opening {
+                location,
+                clock,
+                written: written.map(|it| it.2),
+                limit,
+            })
         };
-        conjuncts(&self.model.locations[location.index()].invariant)
-            .iter()
-            .filter_map(constant_bound)
-            .filter_map(open)
-            .collect()
+        (0..self.model.clocks.len()).map(ClockId::from).filter_map(open).collect()
     }
 
     /// A property that holds because executions have been lost is not cured.
@@ -65,7 +72,7 @@ impl Adviser<'_> {
             let invariant = &mut model.locations[location.index()].invariant;
             let others = conjuncts(invariant)
                 .iter()
-                .filter(|it| constant_bound(it).is_none_or(|it| (it.0, it.2) != (clock, written)));
+                .filter(|it| constant_bound(it).is_none_or(|it| (it.0, Some(it.2)) != (clock, written)));
             let strict = Condition::Clock(clock.into(), Comparison::Less, Expr::Constant(Value::Number(limit)));
             *invariant = Condition::All(others.cloned().chain([strict]).collect());
         }

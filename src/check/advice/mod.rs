@@ -61,6 +61,8 @@ pub struct Advice {
     pub unreached_states: Vec<LocationId>,
     /// The property holds, but its premise makes two paths the same in everything.
     pub premise_hides_nothing: bool,
+    /// The property holds, and compares paths, but has no operator.
+    pub reads_only_the_start: bool,
     /// With no verdict: the largest smaller bound that was decided, and whether the property holds there.
     pub smaller_bound: Option<(Rational, bool)>,
 }
@@ -118,10 +120,12 @@ impl Adviser<'_> {
         if !self.has_a_forall() || audit.triviality.is_some() || audit.has_found_a_cut() {
             return Advice::default();
         }
+        let reads_only_the_start =
+            self.has_nested_paths() && !self.nodes().any(derive::is_operator) && !self.model.clocks.is_empty();
         let premise_hides_nothing = audit.idle_premises.is_empty() && self.premise_hides_nothing();
         let (unreached, violating_bound) = (self.unreached_states(), self.violating_bound());
         let unreached_states = if violating_bound.is_some() { Vec::new() } else { unreached };
-        Advice { violating_bound, unreached_states, premise_hides_nothing, ..Advice::default() }
+        Advice { violating_bound, unreached_states, premise_hides_nothing, reads_only_the_start, ..Advice::default() }
     }
 
     fn on_violation(&self, witnesses: &[Witness]) -> Advice {

@@ -49,6 +49,13 @@ impl Story<'_> {
     pub(super) fn never_seen(&self, Unseen { sought, execution }: &Unseen) -> Remark {
         let what = match *sought {
             Sought::Change(variable) => format!("{} differs from its start", name(self.variables.name(variable))),
+            Sought::Value(variable, _) => {
+                format!(
+                    "{} is {}",
+                    name(self.variables.name(variable)),
+                    self.value_of(execution.last_configuration(), variable)
+                )
+            }
             Sought::Failure(node) => match &self.property.formula[node] {
                 Node::Literal { atom, positive, .. } => {
                     format!("{} is {}", name(Subject::Atom(*atom).name(self.model)), !positive)
@@ -101,8 +108,17 @@ impl Story<'_> {
                 &format!("{what}, at any bound. See that the model spells and sets {it}"),
             ),
             FirstChange::NotBefore(further) => {
-                let further = if *further > bound { format!(", nor before {further}") } else { String::new() };
-                Remark::warning(Code::NeverChanges, &format!("{what} before the bound {bound}{further}"))
+                let further = if *further > bound {
+                    format!(". A search as far as {further} found nothing either")
+                } else {
+                    String::new()
+                };
+                Remark::warning(
+                    Code::NeverChanges,
+                    &format!(
+                        "{what} before the bound {bound}{further}. See that the model can get to an edge that sets {it}"
+                    ),
+                )
             }
             FirstChange::At { bound: larger, is_least, execution } => {
                 let (first, time) = (if *is_least { " first" } else { "" }, execution.end);

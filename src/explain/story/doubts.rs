@@ -16,6 +16,7 @@ impl Story<'_> {
             advice.violating_bound.map(violated_later),
             self.unreached(&advice.unreached_states),
             advice.premise_hides_nothing.then(nothing_hidden),
+            advice.reads_only_the_start.then(only_the_start),
             unmade(&advice.audit.unmade),
         ];
         doubts.into_iter().flatten()
@@ -43,6 +44,13 @@ fn nothing_hidden() -> Remark {
     let text = "two executions that meet its premise are the same in every state and variable, so there is no secret to \
                 leak. See that the model has one, and that the premise leaves it free";
     doubt("no secret differs", text)
+}
+
+fn only_the_start() -> Remark {
+    doubt(
+        "only time 0",
+        &format!("it has no operator, so it compares the paths at time 0 alone. Is a {} missing?", code("G")),
+    )
 }
 
 fn unmade(checks: &[Check]) -> Option<Remark> {

@@ -21,9 +21,15 @@ const LONGEST_QUOTE: usize = 60;
 impl Story<'_> {
     pub(super) fn time_lock(&self, TimeLock { loss, doomed_at, execution, lock }: &TimeLock) -> Remark {
         let lost = self.what_is_lost(loss, execution, *doomed_at);
+        if let Some(Lock { states, cause: Cause::Stillborn, .. }) = lock {
+            let state = self.state(states[0]);
+            let text = format!("there is no execution {lost}, since the invariant of {state} is then false at time 0");
+            let places = vec![(Place::State(states[0]), Prose::sentence("this invariant rules that start out"))];
+            return Remark { places, ..Remark::warning(Code::TimeLock, &text) };
+        }
         let is_counted = self.property.runs == Runs::Any && self.model.is_final(execution.last_configuration());
         let which = match loss {
-            Loss::Start(_) => format!("every execution {lost}"),
+            Loss::Start(_) | Loss::Opening => format!("every execution {lost}"),
             Loss::Move(step) => {
                 let (edges, states) = (&execution.steps[*step].edges, lock.iter().flat_map(|lock| &lock.states));
                 let guarded = [&edges[..], &self.exits(&Vec::from_iter(states.copied()))].concat();
@@ -63,7 +69,7 @@ impl Story<'_> {
         let ends =
             if self.property.runs == Runs::Full { "is in a final state at" } else { "reaches a final state before" };
         let cure = match larger_bound {
-            Some(larger) => format!("One does at the bound {larger}"),
+            Some(larger) => format!("The bound {larger} has room for one"),
             None => "See that a final state can be reached from there".into(),
         };
         let text = format!("no execution {lost} {ends} the bound {bound}, so the verdict leaves them all out. {cure}");
@@ -71,8 +77,8 @@ impl Story<'_> {
         remark.remedies.extend(larger_bound.map(Remedy::Bound));
         if let Loss::Move(step) = loss {
             remark.point_at(&execution.steps[*step].edges, "no execution that counts takes this edge");
-            remark.example = Some(self.example_of(execution, None));
         }
+        remark.example = (!execution.steps.is_empty()).then(|| self.example_of(execution, None));
         remark
     }
 
@@ -94,6 +100,7 @@ impl Story<'_> {
                 if words.is_empty() { "of the model".into() } else { format!("that starts{words}") }
             }
             Loss::Move(step) => format!("that takes {}", self.show_move(&execution.steps[*step].edges)),
+            Loss::Opening => "that makes these moves at time 0".into(),
             Loss::Delay => format!("that is still waiting at {time}"),
         }
     }
@@ -125,12 +132,12 @@ impl Story<'_> {
                 format!("it is too early for {}", self.show_move(edges))
             }
             Cause::NoMove if exits.is_empty() => "no edge leads on".into(),
-            Cause::NoMove => {
+            Cause::NoMove | Cause::Stillborn => {
                 remark.point_at(&exits[..exits.len().min(MOST_NAMED)], "this edge cannot be taken then");
                 let with = self.values_read_by(&exits, execution.last_configuration(), |_| true);
                 match exits[..] {
                     [only] => format!("{} cannot be taken{with}", self.show_move(&[only])),
-                    _ => format!("none of the {} edges out can be taken{with}", exits.len()),
+                    _ => format!("no edge out can be taken{with}"),
                 }
             }
         };

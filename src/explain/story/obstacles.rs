@@ -64,6 +64,10 @@ impl Story<'_> {
         }
         let moves = evidence::blocked_moves(self.model, execution, window, budget).ok()??;
         let stay = execution.stays(self.model.semantics).take_while(|stay| stay.seen.from < window.to).last()?;
+        // It has only just got there.
+        if stay.seen.meet(window).is_instant() && !window.is_instant() {
+            return None;
+        }
         let states = self.model.locations_of(stay.configuration).map(|it| name(self.model.show_location(it)));
         let (path, time) = (self.path(witness), self.time(When::Throughout(stay.seen.meet(window))));
         let reason = match moves.len() {

@@ -156,7 +156,7 @@ fn what_is_passed_within_an_instant_is_named() {
 
 #[test]
 fn facts_that_are_seen_apart_may_be_passed_together() {
-    let model = "process P { clock x; initial state a { open } invariant x <= 1; committed state both { open, armed };
+    let model = "process P { clock x; initial state a { open } invariant x <= 1; urgent state both { open, armed };
         state b { armed }; a -> both when x == 1; both -> b; }";
     Case::checked(model, "bound 8; runs full; property p = forall a. G (!open[a] | !armed[a]);")
         .warns("never-seen", "`!open[a] | !armed[a]` is false");
@@ -227,4 +227,60 @@ fn checks_that_run_out_of_time_are_listed() {
     assert_eq!(Vec::from_iter(case.explanation().caveats()), ["not checked for vacuous, never-changes, time-lock"]);
     case.advice = Advice::none_made(&Verdict::Holds);
     case.notes("It was not checked for `vacuous`, `time-lock`");
+}
+
+#[test]
+fn a_start_that_breaks_an_invariant_is_named() {
+    let network = "var secret: 0..1 = any;
+        process P { clock x; initial state w { busy } invariant x <= 2 - 3 * secret; state d; w -> d when x == 2; }";
+    Case::checked(network, EVEN).warns("time-lock", "there is no execution that starts with `secret = 1`");
+    let plain = "clock x; initial state w { busy } invariant x < 2; initial state v invariant x < 0; state d;
+        w -> d when x == 2; v -> d;";
+    Case::checked(plain, EVEN).warns("time-lock", "there is no execution that starts in v");
+}
+
+#[test]
+fn a_secret_that_is_picked_at_time_0_hides_no_slip() {
+    let model = |done: &str, wait: u32| {
+        format!(
+            "var n: 0..3 = 0; var slow: 0..1 = 0; process P {{ clock x; initial urgent state i; state w {{ busy }} invariant x <= {wait} + 20 * slow;
+               {done} state d; i -> i when n < 3 do n = n + 1; i -> w do slow = (if n == 3 then 1 else 0); w -> d when x == {wait} + 20 * slow; }}"
+        )
+    };
+    Case::checked(&model("", 30), EVEN).warns("never-changes", "at the bound 31");
+    Case::checked(&model("final", 2), EVEN).warns("never-final", "that makes these moves at time 0");
+    let apart = "bound 8; runs full; property p = forall a, b. (F P.d[a]) <-> (F P.d[b]);";
+    Case::checked(&model("", 30), apart).warns("never-changes", "by P.d,");
+    let kept = "bound 8; runs full; property p = forall a. G forall b. n[a] == n[b];";
+    assert!(Case::checked(&model("", 1), kept).warnings().is_empty());
+}
+
+#[test]
+fn a_value_that_is_overwritten_at_once_is_named() {
+    let model = "var secret: 1..2 = any; var out: 0..3 = 0; var rest: 0..3 = 3;
+        process P { clock x; initial urgent state boot { raw }; state w invariant x <= 1; committed state m; state d;
+          boot -> w; w -> m when x == 1 do out = secret; m -> d do out = 3, rest = 0; }";
+    let checked = |body: &str| Case::checked(model, &format!("bound 8; runs full; property p = {body};"));
+    checked("forall a, b. G out[a] == out[b]").warns("never-seen", "out is ");
+    checked("forall a. !raw[a] & G !raw[a]").warns("never-seen", "raw is true");
+    checked("forall a. G out[a] + rest[a] == 3").is_bare(Verdict::Holds);
+    checked("forall a, b. out[a] == out[b]").notes("at time 0 alone");
+}
+
+#[test]
+fn an_invariant_is_opened_or_added_under_either_kind_of_runs() {
+    let unbounded = "clock x; initial state w { busy }; final state d; w -> d when x == 2;";
+    Case::checked(unbounded, EVEN).warns("instant-only", "`x < 2` in w").fixed().is_bare(Verdict::Holds);
+    let closed = "clock x; initial state w { busy } invariant x <= 2; state d; w -> d when x == 2;";
+    let guarded = "bound 8; property p = forall a, b. G (alive[a] & alive[b] -> (busy[a] <-> busy[b]));";
+    Case::checked(closed, guarded).warns("instant-only", "`x < 2` in w").fixed().is_bare(Verdict::Holds);
+}
+
+#[test]
+fn a_path_that_has_only_just_arrived_is_not_stuck() {
+    let model = "process C { clock x; initial state idle; state wait { busy } invariant x <= 3;
+        idle -> wait reset x; wait -> idle when x == 3; }";
+    let case = Case::checked(model, "bound 8; runs full; property p = forall a. G[0,4] (busy[a] -> F[0,3] !busy[a]);");
+    assert_eq!(case.outcome.verdict, Verdict::Violated);
+    assert!(!case.explanation().remarks().concat().contains("stuck"));
 }

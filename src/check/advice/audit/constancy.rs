@@ -1,15 +1,15 @@
 //! Finds a comparison of paths in which nothing ever happens.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use crate::check::advice::derive::{nodes_under, parts_of};
+use crate::check::advice::derive::{is_operator, nodes_under, parts_of};
 use crate::check::advice::writer::{A, Writer};
-use crate::check::advice::{Adviser, Checked};
-use crate::check::evidence::Execution;
+use crate::check::advice::{Adviser, Checked, Undecided};
+use crate::check::evidence::{Execution, Moment};
 use crate::logic::{Atom, Formula, Node, NodeId, PathId};
 use crate::model::{
-    Arithmetic, Cell, Comparison, Expr, Location, LocationId, Model, Rational, Semantics, Start, VariableId, When,
+    Arithmetic, Cell, Comparison, Configuration, Expr, LocationId, Model, Rational, Semantics, Start, VariableId, When,
 };
 
 /// A change is looked for up to these multiples of the bound.
@@ -40,9 +40,17 @@ pub enum FirstChange {
     },
 }
 
+struct Watch {
+    changeable: Vec<Compared>,
+    usual: Configuration,
+}
+
 impl Adviser<'_> {
     pub(super) fn never_changes(&self) -> Checked<Constancy> {
-        let compared = self.compared();
+        // A secret or an input that is never written is meant to stay as it is.
+        let (mut compared, is_written) = (self.compared(), self.model.written_variables());
+        let is_given = |it: VariableId| !is_written[it.index()] && self.model.variables[it.index()].start == Start::Any;
+        compared.retain(|subject| !matches!(*subject, Compared::Variable(variable) if is_given(variable)));
         if compared.is_empty() {
             return Ok(None);
         }
@@ -50,66 +58,71 @@ impl Adviser<'_> {
         if changeable.is_empty() {
             return Ok(Some(Constancy { compared, first: FirstChange::Never }));
         }
-        if self.change(&changeable, self.property.bound)?.is_some() {
+        let watch = Watch { changeable, usual: self.first_sight()? };
+        if self.change(&watch, self.property.bound)?.is_some() {
             return Ok(None);
         }
-        Ok(Some(Constancy { first: self.first_change(&changeable), compared }))
+        Ok(Some(Constancy { first: self.first_change(&watch), compared }))
     }
 
-    /// What is read by the operators that read several paths. Premises only choose the paths, if anything else is read.
+    /// What operators read on several paths. Premises only choose the paths, if anything else is read.
     pub(super) fn compared(&self) -> Vec<Compared> {
         let formula = &self.property.formula;
-        let is_operator = |node: &Node| matches!(node, Node::Until(..) | Node::Release(..));
         let with_premises = [false, true].map(|with_premises| {
-            let mut compared = IndexSet::new();
-            for operator in below(formula, self.property.root, with_premises, |node| !is_operator(node)) {
-                let (mut read, mut paths) = (Vec::new(), FxHashSet::default());
-                let nodes = if is_operator(&formula[operator]) {
-                    below(formula, operator, with_premises, |_| true)
-                } else {
-                    continue;
-                };
-                for node in nodes {
-                    each_read(self.model, &formula[node], &mut |subject, path| {
-                        read.push(subject);
-                        paths.insert(path);
-                    });
+            let (mut compared, mut readers) = (IndexSet::new(), FxHashMap::default());
+            let outermost = below(formula, self.property.root, with_premises, |node| !is_operator(node));
+            for operator in outermost.into_iter().filter(|&node| is_operator(&formula[node])) {
+                let mut reads = Vec::new();
+                for node in below(formula, operator, with_premises, |_| true) {
+                    each_read(self.model, &formula[node], &mut |subject, path| reads.push((subject, path)));
                 }
-                compared.extend(read.into_iter().filter(|_| paths.len() > 1));
+                let reads_several = reads.iter().any(|(_, path)| *path != reads[0].1);
+                reads.retain(|&(subject, path)| *readers.entry(subject).or_insert(path) != path || reads_several);
+                compared.extend(reads.into_iter().map(|(subject, _)| subject));
             }
             compared
         });
         with_premises.into_iter().find(|compared| !compared.is_empty()).into_iter().flatten().collect()
     }
 
-    fn change(&self, changeable: &[Compared], bound: Rational) -> Checked<Execution> {
+    /// What some execution shows just after time 0. Operators see nothing of the moves that set a model up.
+    fn first_sight(&self) -> Result<Configuration, Undecided> {
         let writer = Writer::default();
-        let shows = |state| if self.model.semantics == Semantics::Network { writer.seen(state) } else { state };
-        let (mut news, mut flips) = (Vec::new(), Vec::new());
-        for &subject in changeable {
-            match (differs_from_its_start(&writer, self.model, subject), subject) {
-                (Some(differs), _) => news.push(differs),
-                (None, Compared::Atom(atom)) => flips.extend([true, false].map(|first| {
-                    let later = writer.eventually(shows(writer.literal(atom, A, !first)));
-                    writer.all([writer.literal(atom, A, first), later])
-                })),
-                (None, Compared::Variable(_)) => {}
+        let lasts = writer.some_execution(writer.eventually(writer.alive(A, true)), self.property.bound);
+        let execution = self.find(self.beginnings(), &lasts)?.ok_or(Undecided)?;
+        let taken = execution.steps_by(Moment::after(Rational::ZERO));
+        Ok(taken.last().map_or(&execution.start, |step| &step.target).clone())
+    }
+
+    /// An execution that shows something other than the usual, after time 0.
+    fn change(&self, Watch { changeable, usual }: &Watch, bound: Rational) -> Checked<Execution> {
+        let (writer, semantics) = (Writer::default(), self.model.semantics);
+        let differs = |&subject: &Compared| match subject {
+            Compared::Atom(atom) if semantics == Semantics::Point => writer.literal(atom, A, true),
+            Compared::Atom(atom) => writer.literal(
+                atom,
+                A,
+                !self.model.locations_of(usual).any(|location| shows(self.model, location, atom)),
+            ),
+            Compared::Variable(variable) => {
+                writer.value_is(variable, Comparison::NotEqual, Expr::Constant(self.model.value_of(usual, variable)))
             }
-        }
-        flips.push(writer.now_or_later(shows(writer.any(news))));
-        let mut found = self.find(self.beginnings(), &writer.some_execution(writer.any(flips), bound))?;
+        };
+        let differs = writer.any(changeable.iter().map(differs));
+        let is_seen = writer.eventually(if semantics == Semantics::Network { writer.seen(differs) } else { differs });
+        let mut found = self.find(self.beginnings(), &writer.some_execution(is_seen, bound))?;
         if let Some(execution) = found.as_mut().filter(|execution| !execution.steps.is_empty()) {
             execution.end_with_step(execution.steps.len() - 1);
         }
         Ok(found)
     }
 
-    fn first_change(&self, changeable: &[Compared]) -> FirstChange {
+    fn first_change(&self, watch: &Watch) -> FirstChange {
         let mut quiet = self.property.bound;
         for factor in FURTHER {
             let Ok(further) = Arithmetic::Multiply.apply(self.property.bound.ceil(), factor.into()) else { break };
-            match self.change(changeable, further) {
-                Ok(Some(execution)) => return self.narrow_down(changeable, quiet.to_integer(), execution),
+            match self.change(watch, further) {
+                Ok(Some(execution)) => return self.narrow_down(watch, quiet.to_integer(), execution),
                 Ok(None) => quiet = further,
                 Err(_) => break,
             }
@@ -117,12 +130,12 @@ impl Adviser<'_> {
         FirstChange::NotBefore(quiet)
     }
 
-    fn narrow_down(&self, changeable: &[Compared], mut quiet: i64, mut execution: Execution) -> FirstChange {
+    fn narrow_down(&self, watch: &Watch, mut quiet: i64, mut execution: Execution) -> FirstChange {
         let fitting = |execution: &Execution| execution.end.to_integer() + 1;
         let mut bound = fitting(&execution);
         while bound - quiet > 1 {
             let middle = quiet + (bound - quiet) / 2;
-            match self.change(changeable, middle.into()) {
+            match self.change(watch, middle.into()) {
                 Ok(Some(sooner)) => (bound, execution) = (fitting(&sooner).min(middle), sooner),
                 Ok(None) => quiet = middle,
                 Err(_) => break,
@@ -149,7 +162,7 @@ fn below(formula: &Formula, root: NodeId, with_premises: bool, enter: impl Fn(&N
     found.into_iter().collect()
 }
 
-fn each_read(model: &Model, node: &Node, visit: &mut dyn FnMut(Compared, PathId)) {
+pub fn each_read(model: &Model, node: &Node, visit: &mut dyn FnMut(Compared, PathId)) {
     match node {
         Node::Literal { atom: Atom::Alive, .. } => {}
         Node::Literal { atom, path, .. } => visit(Compared::Atom(*atom), *path),
@@ -190,27 +203,4 @@ pub fn shows(model: &Model, location: LocationId, atom: Atom) -> bool {
         Atom::Location(other) => other == location,
         Atom::Alive | Atom::Event => false,
     }
-}
-
-/// `None` for a label or a state that some starts have and others lack.
-pub fn differs_from_its_start(writer: &Writer, model: &Model, subject: Compared) -> Option<NodeId> {
-    match subject {
-        Compared::Variable(variable) => {
-            let start = match &model.variables[variable.index()].start {
-                Start::Value(value) => Expr::Constant(value.clone()),
-                _ => Expr::On(A, When::Initial, Cell::variable(variable)),
-            };
-            Some(writer.value_is(variable, Comparison::NotEqual, start))
-        }
-        Compared::Atom(atom) if model.semantics == Semantics::Point => Some(writer.literal(atom, A, true)),
-        Compared::Atom(atom) => Some(writer.literal(atom, A, !is_true_at_the_start(model, atom)?)),
-    }
-}
-
-pub fn is_true_at_the_start(model: &Model, atom: Atom) -> Option<bool> {
-    let (mut may_show, mut may_lack) = (false, vec![false; model.processes.len()]);
-    for (index, Location { process, .. }) in model.locations.iter().enumerate().filter(|(_, it)| it.initial) {
-        *if shows(model, index.into(), atom) { &mut may_show } else { &mut may_lack[process.index()] } = true;
-    }
-    (may_show != may_lack.iter().all(|&lacks| lacks)).then_some(may_show)
 }

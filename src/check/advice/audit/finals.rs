@@ -1,7 +1,7 @@
 //! Finds a start or an edge that no accepting execution has, because no final state comes after it in time.
 
 use super::Loss;
-use super::locks::Doom;
+use super::locks::{Doom, resumed};
 use crate::check::advice::ghosts::{self, Doubled};
 use crate::check::advice::writer::Writer;
 use crate::check::advice::{Adviser, Checked, Undecided};
@@ -24,11 +24,12 @@ impl Adviser<'_> {
             return Ok(None);
         }
         // If time goes on, and whatever lasts is final in the end, then nothing is lost.
-        if has_no_lock && self.part().lasts_unfinished() == Ok(None) {
+        let unfinished = if has_no_lock { self.part().lasts_unfinished() } else { Err(Undecided) };
+        if unfinished == Ok(None) {
             return Ok(None);
         }
         match self.unfinished_start() {
-            Ok(None) => self.unfinished_edge(),
+            Ok(None) => Ok(self.unfinished_edge()?.or_else(|| self.unfinished_opening(unfinished.ok()??))),
             Err(Undecided) => self.unfinished_edge()?.map(Some).ok_or(Undecided),
             found => found,
         }
@@ -47,6 +48,21 @@ impl Adviser<'_> {
         let lost = self.starting_like(&execution, &values);
         let larger_bound = self.larger_bounds().find(|&larger| counts(&lost, larger) == Some(true));
         Ok(Some(NeverFinal { loss: Loss::Start(values), execution, larger_bound }))
+    }
+
+    /// A network often picks its secret with its first moves. This tries only those of one execution.
+    fn unfinished_opening(&self, mut execution: Execution) -> Option<NeverFinal> {
+        let Property { bound, runs, .. } = *self.property;
+        let last = execution.steps.partition_point(|step| step.time == Rational::ZERO).checked_sub(1);
+        execution.end_with_step(last.filter(|_| self.model.semantics == Semantics::Network)?);
+        let opened = self.allowance.search(|budget| resumed(self.model, &execution, bound, budget)).ok()?;
+        let counts = |bound| self.has_an_execution(&opened, bound, runs);
+        let larger_bound = || self.larger_bounds().find(|&larger| counts(larger) == Some(true));
+        (counts(bound) == Some(false)).then(|| NeverFinal {
+            loss: Loss::Opening,
+            execution,
+            larger_bound: larger_bound(),
+        })
     }
 
     fn unfinished_edge(&self) -> Checked<NeverFinal> {

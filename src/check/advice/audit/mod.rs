@@ -71,6 +71,8 @@ pub enum Loss {
     Start(Vec<(VariableId, Value)>),
     /// The step of the example at this place.
     Move(usize),
+    /// All the steps of the example, which are made at time 0.
+    Opening,
     /// Waiting until the end of the example's lead-up.
     Delay,
 }
@@ -140,7 +142,7 @@ impl Adviser<'_> {
         self.nodes().any(|node| matches!(node, Node::Quantified { quantifier: Quantifier::Forall, .. }))
     }
 
-    fn has_nested_paths(&self) -> bool {
+    pub(super) fn has_nested_paths(&self) -> bool {
         let (formula, is_quantifier) = (&self.property.formula, |node: &Node| matches!(node, Node::Quantified { .. }));
         let inside = |root| nodes_under(formula, root, |node| !is_quantifier(node)).into_iter().map(|it| &formula[it]);
         inside(self.property.root)

@@ -3,12 +3,15 @@
 use indexmap::IndexSet;
 
 use super::constancy::{self, Compared};
-use crate::check::advice::derive::{nodes_under, parts_of};
+use crate::check::advice::derive::{is_operator, nodes_under, parts_of};
 use crate::check::advice::writer::{A, Writer};
 use crate::check::advice::{Adviser, Checked, Undecided};
 use crate::check::evidence::{self, Execution, Witness};
 use crate::logic::{Atom, Node, NodeId, Property};
-use crate::model::{Expr, LocationId, Rational, Semantics, Urgency, VariableId};
+use crate::model::{Cell, Comparison, Expr, LocationId, Rational, Semantics, Start, Urgency, VariableId, When};
+
+/// Of the variables that are compared between paths, taken together.
+const MOST_VALUES: usize = 32;
 
 #[derive(Clone, Debug)]
 pub struct Unseen {
@@ -23,6 +26,8 @@ pub enum Sought {
     Failure(NodeId),
     /// This is not what it started as.
     Change(VariableId),
+    /// This has the value of this slot.
+    Value(VariableId, i32),
 }
 
 impl Adviser<'_> {
@@ -53,7 +58,6 @@ impl Adviser<'_> {
     /// The failure of each fact under an operator, and of each whole that is made of facts about one path.
     fn sought(&self) -> Vec<Sought> {
         let formula = &self.property.formula;
-        let is_operator = |node: &Node| matches!(node, Node::Until(..) | Node::Release(..));
         let outermost = nodes_under(formula, self.property.root, |node| !is_operator(node));
         let operators = outermost.into_iter().filter(|&node| is_operator(&formula[node]));
         let under: IndexSet<_> = operators.flat_map(|operator| nodes_under(formula, operator, |_| true)).collect();
@@ -62,7 +66,8 @@ impl Adviser<'_> {
         for &node in &under {
             let can_pass = match &formula[node] {
                 Node::Literal { atom: atom @ (Atom::Label(_) | Atom::Location(_)), positive, .. } => {
-                    self.can_be_passed(*atom, !positive)
+                    self.has_an_edge(*atom, *positive)
+                        && (self.has_an_edge(*atom, !positive) || !positive && self.is_read_at_zero(node))
                 }
                 Node::Compare(_, left, right) => {
                     let mut reads_a_written = false;
@@ -80,25 +85,30 @@ impl Adviser<'_> {
                 sought.push(Sought::Failure(node));
             }
         }
-        if self.frozen_locations().next().is_some() {
+        if self.locations_that_are(Urgency::Urgent).next().is_some() {
             let operands =
                 under.iter().filter(|&&node| is_operator(&formula[node])).flat_map(|&it| parts_of(&formula[it]));
             let wholes =
                 operands.filter(|&node| !parts_of(&formula[node]).is_empty() && self.is_about_one_present(node));
             sought.extend(wholes.map(Sought::Failure));
         }
-        let variables = self.compared().into_iter().filter_map(|subject| match subject {
-            Compared::Variable(variable) if is_written[variable.index()] => Some(Sought::Change(variable)),
-            _ => None,
-        });
-        sought.into_iter().chain(variables).collect()
+        let has_frozen_states = self.model.locations.iter().any(|location| location.urgency != Urgency::Relaxed);
+        let mut values = Vec::new();
+        for subject in constancy::changeable(self.model, &self.compared()) {
+            if let Compared::Variable(variable) = subject {
+                let (first, last) = self.model.variables[variable.index()].domain.slots();
+                sought.push(Sought::Change(variable));
+                values.extend((first..=last).take(MOST_VALUES + 1).map(|slot| Sought::Value(variable, slot)));
+            }
+        }
+        sought.extend(Some(values).filter(|it| has_frozen_states && it.len() <= MOST_VALUES).into_iter().flatten());
+        sought
     }
 
-    /// Whether some edge gives the atom this truth, and some edge takes it away.
-    fn can_be_passed(&self, atom: Atom, truth: bool) -> bool {
+    /// Whether some edge changes the atom to this truth.
+    fn has_an_edge(&self, atom: Atom, truth: bool) -> bool {
         let has = |location| constancy::shows(self.model, location, atom) == truth;
-        let is_left = self.model.edges.iter().any(|edge| has(edge.source) && !has(edge.target));
-        is_left && self.model.edges.iter().any(|edge| !has(edge.source) && has(edge.target))
+        self.model.edges.iter().any(|edge| !has(edge.source) && has(edge.target))
     }
 
     fn is_about_one_present(&self, root: NodeId) -> bool {
@@ -116,9 +126,30 @@ impl Adviser<'_> {
         paths.len() == 1
     }
 
-    fn frozen_locations(&self) -> impl Iterator<Item = LocationId> {
+    fn relates_several(&self, root: NodeId) -> bool {
+        let (formula, is_written, mut read) = (&self.property.formula, self.model.written_variables(), IndexSet::new());
+        for node in nodes_under(formula, root, |_| true) {
+            constancy::each_read(self.model, &formula[node], &mut |subject, _| read.extend([subject]));
+        }
+        read.iter().filter(|it| !matches!(it, Compared::Variable(variable) if !is_written[variable.index()])).count()
+            > 1
+    }
+
+    fn starts_with(&self, atom: Atom) -> bool {
+        let mut locations = self.model.locations.iter().enumerate();
+        locations.any(|(index, location)| location.initial && constancy::shows(self.model, index.into(), atom))
+    }
+
+    fn is_read_at_zero(&self, node: NodeId) -> bool {
+        let formula = &self.property.formula;
+        nodes_under(formula, self.property.root, |it| !is_operator(it))
+            .into_iter()
+            .any(|it| formula[it] == formula[node])
+    }
+
+    fn locations_that_are(&self, urgency: Urgency) -> impl Iterator<Item = LocationId> {
         let locations = self.model.locations.iter().enumerate();
-        locations.filter(|(_, location)| location.urgency != Urgency::Relaxed).map(|(index, _)| index.into())
+        locations.filter(move |(_, location)| location.urgency == urgency).map(|(index, _)| index.into())
     }
 
     /// That an execution has one of these, and if it `must_be_seen`, keeps it to the end of an instant.
@@ -128,22 +159,32 @@ impl Adviser<'_> {
         for &sought in wanted {
             match sought {
                 Sought::Change(variable) => {
-                    from_zero.extend(constancy::differs_from_its_start(
-                        &writer,
-                        self.model,
-                        Compared::Variable(variable),
+                    let start = Expr::On(A, When::Initial, Cell::variable(variable));
+                    let start = if let Start::Value(it) = &self.model.variables[variable.index()].start {
+                        Expr::Constant(it.clone())
+                    } else {
+                        start
+                    };
+                    from_zero.push(writer.value_is(variable, Comparison::NotEqual, start));
+                }
+                Sought::Value(variable, slot) => {
+                    let value = Expr::Constant(self.model.variables[variable.index()].domain.value_at(slot));
+                    if must_be_seen { &mut from_zero } else { &mut later }.push(writer.value_is(
+                        variable,
+                        Comparison::Equal,
+                        value,
                     ));
                 }
                 Sought::Failure(node) => {
                     let mut parts = vec![self.failure(&writer, node)];
-                    // Two processes that happen to move at one time pass through all sorts of mixtures.
-                    if !must_be_seen && !parts_of(&formula[node]).is_empty() {
-                        let frozen = self.frozen_locations().map(|it| writer.literal(Atom::Location(it), A, true));
-                        parts.push(writer.any(frozen));
+                    // Facts may rightly be at odds within an instant: in a committed state, or as two processes move.
+                    if !must_be_seen && self.relates_several(node) {
+                        let urgent = self.locations_that_are(Urgency::Urgent);
+                        parts.push(writer.any(urgent.map(|it| writer.literal(Atom::Location(it), A, true))));
                     }
                     // A model that sets itself up at time 0 passes through what it is not yet.
                     let is_an_arrival = matches!(formula[node], Node::Literal { atom, positive: false, .. }
-                        if constancy::is_true_at_the_start(self.model, atom) == Some(false));
+                        if !self.starts_with(atom) || self.is_read_at_zero(node));
                     if must_be_seen || is_an_arrival { &mut from_zero } else { &mut later }.push(writer.all(parts));
                 }
             }

@@ -12,6 +12,7 @@ mod partners;
 mod pause;
 mod site;
 mod stalls;
+mod stillborn;
 #[cfg(test)]
 mod tests;
 mod turning;
@@ -19,6 +20,7 @@ mod turning;
 pub use doom::Doom;
 pub use escapes::{constant_bound, lets_time_go_on};
 pub use site::{Cause, Lock};
+pub use turning::resumed;
 
 use super::{Check, Loss};
 use crate::check::advice::writer::Writer;
@@ -40,6 +42,19 @@ pub struct TimeLock {
 impl Adviser<'_> {
     /// Even a finding may leave the check `unmade`: a delay that dooms does not rule out a move that does.
     pub(super) fn time_lock(&self, drops_no_move: bool, unmade: &mut Vec<Check>) -> Option<TimeLock> {
+        let bound = self.property.bound;
+        match self.stillborn_start() {
+            Ok(Some((execution, state))) => {
+                let loss = Loss::Start(self.values_to_blame(&execution, |model| self.escapes_the_lock(model, bound)));
+                let lock = Lock { time: Rational::ZERO, states: vec![state], cause: Cause::Stillborn };
+                return Some(TimeLock { loss, doomed_at: Rational::ZERO, execution, lock: Some(lock) });
+            }
+            Ok(None) => {}
+            Err(Undecided) => {
+                unmade.push(Check::TimeLock);
+                return None;
+            }
+        }
         // An execution that ends in a lock then counts like any other, but it is compared for no longer than it lasts.
         let is_harmless = self.may_end_anywhere() && !self.has_nested_paths();
         if self.model.semantics == Semantics::Point || is_harmless || lets_time_go_on(self.model) {
@@ -53,7 +68,7 @@ impl Adviser<'_> {
                 grave.unwrap_or_default().or(slight.ok())?
             }
         };
-        let (bound, doomed_at) = (self.property.bound, lead_up.end);
+        let doomed_at = lead_up.end;
         let loss = match loss {
             Loss::Start(_) => Loss::Start(self.values_to_blame(&lead_up, |model| self.escapes_the_lock(model, bound))),
             other => other,

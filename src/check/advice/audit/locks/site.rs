@@ -27,6 +27,8 @@ pub enum Cause {
     TooEarly { edges: Vec<EdgeId>, reading: Option<(ClockId, Rational)> },
     /// None of the edges out of the states can be taken.
     NoMove,
+    /// An invariant is false at the start.
+    Stillborn,
 }
 
 pub fn follow(model: &Model, lead_up: &Execution, bound: Rational, budget: &Budget) -> Result<(Execution, Lock), Stop> {

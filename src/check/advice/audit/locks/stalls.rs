@@ -195,7 +195,7 @@ fn join(all: bool, parts: impl IntoIterator<Item = Condition>) -> Condition {
 }
 
 /// True also where a part fails.
-fn not(condition: &Condition) -> Condition {
+pub fn not(condition: &Condition) -> Condition {
     let is_false = |it: Condition| Condition::compare(Comparison::Equal, Expr::Test(Box::new(it)), Expr::number(0));
     match condition {
         Condition::Constant(truth) => Condition::Constant(!truth),

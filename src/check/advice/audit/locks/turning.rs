@@ -49,7 +49,7 @@ impl Adviser<'_> {
 }
 
 /// The model that starts where `past` ends. One more process sets the clocks, before anything else happens.
-fn resumed(original: &Model, past: &Execution, bound: Rational, budget: &Budget) -> Result<Model, Stop> {
+pub fn resumed(original: &Model, past: &Execution, bound: Rational, budget: &Budget) -> Result<Model, Stop> {
     let stepper = Stepper::new(original);
     let (walk, mut model) = (Walk::after(&stepper, past, bound, budget)?, original.clone());
     for (index, variable) in model.variables.iter_mut().enumerate() {
@@ -72,7 +72,9 @@ fn resumed(original: &Model, past: &Execution, bound: Rational, budget: &Budget)
         (model.processes.len(), [0, 1].map(|it| LocationId::from(model.locations.len() + it)));
     model.processes.push(Process { name: fresh_name(process) });
     let blank = ghosts::location(process.into(), target);
-    model.locations.extend([Location { initial: true, urgency: Urgency::Committed, ..blank.clone() }, blank]);
+    model
+        .locations
+        .extend([Location { initial: true, accepting: false, urgency: Urgency::Committed, ..blank.clone() }, blank]);
     let (sync, guard) = (Synchronisation::Alone, Condition::Constant(true));
     model.edges.push(Edge { source, target, sync, event: Vec::new(), guard, updates });
     Ok(model)

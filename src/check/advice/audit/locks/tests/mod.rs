@@ -62,7 +62,7 @@ fn every_loss_on_a_grid_is_reported_and_every_one_reported_is_real() {
             let (gravity, is_real) = match lock.loss {
                 Loss::Start(_) => (3, !lasts_after(0)),
                 Loss::Move(step) => (2, lasts_after(step) && !lasts_after(step + 1)),
-                Loss::Delay => {
+                Loss::Opening | Loss::Delay => {
                     (1, !lasts_after(lock.execution.steps.partition_point(|step| step.time <= lock.doomed_at)))
                 }
             };
