@@ -55,9 +55,17 @@ impl<'a> Allowance<'a> {
         Self::of(wanted.min(options.timeout.unwrap_or(FOR_EVER)), outcome, options, cancellation)
     }
 
-    /// For the notes that every `holds` is tried for. They are seldom found, so they get little more than it took.
-    pub fn for_doubts(outcome: &Outcome, options: &Options, cancellation: &'a Cancellation) -> Self {
-        let total = outcome.elapsed.saturating_mul(4).clamp(FLOOR / 12, FLOOR / 2);
+    /// For the notes that every `holds` is tried for. They are seldom found, so no one waits long for them.
+    pub fn for_doubts(
+        patience: Patience,
+        outcome: &Outcome,
+        options: &Options,
+        cancellation: &'a Cancellation,
+    ) -> Self {
+        let total = match patience {
+            Patience::Short => outcome.elapsed.saturating_mul(4).clamp(FLOOR / 12, FLOOR / 2),
+            Patience::Long | Patience::Full => FLOOR,
+        };
         Self { share: total, ..Self::of(total, outcome, options, cancellation) }
     }
 

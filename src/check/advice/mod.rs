@@ -90,7 +90,7 @@ pub fn advise(
             let audit = with(Allowance::for_audit(patience, outcome, options, cancellation)).audit(&outcome.evidence);
             let is_universal = outcome.evidence.is_empty() && audit.vacuity.is_none();
             let blind_to_zero = if is_universal { brief().operators_blind_to_zero(true) } else { Vec::new() };
-            let doubts = with(Allowance::for_doubts(outcome, options, cancellation)).doubts(&audit);
+            let doubts = with(Allowance::for_doubts(patience, outcome, options, cancellation)).doubts(&audit);
             Advice { audit, blind_to_zero, ..doubts }
         }
         Verdict::Violated => brief().on_violation(&outcome.evidence),
