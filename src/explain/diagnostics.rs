@@ -31,10 +31,7 @@ impl Explanation {
         let mut warnings = Vec::new();
         for remark in &self.remarks {
             let Some(code) = remark.code else { continue };
-            let at_the_name = vec![(source.property.name_span, None)];
-            let places =
-                if remark.implications.is_empty() { at_the_name } else { idle_places(&remark.implications, source) };
-            for (span, inside) in places {
+            for (span, inside) in places_to_warn(remark, source) {
                 let inside = inside.map(|span| Related { file: None, span, message: "This is never true.".into() });
                 let related = inside.into_iter().chain(places_of(remark, source)).collect();
                 let fixes = fixes_of(remark, source).collect();
@@ -46,6 +43,11 @@ impl Explanation {
             }
         }
         warnings
+    }
+
+    /// Those of the [`warnings`](Self::warnings), without the cost of their fixes, which may parse the model.
+    pub fn warning_codes(&self, source: Source<'_>) -> impl Iterator<Item = Code> {
+        self.remarks.iter().filter_map(move |remark| remark.code.filter(|_| !places_to_warn(remark, source).is_empty()))
     }
 
     /// The fixes that belong to no diagnostic, because the property holds.
@@ -70,6 +72,14 @@ fn places_of(remark: &Remark, source: Source<'_>) -> impl Iterator<Item = Relate
         span: source.span_of(*place),
         message: note.plain(),
     })
+}
+
+fn places_to_warn(remark: &Remark, source: Source<'_>) -> Vec<(Span, Option<Span>)> {
+    if remark.implications.is_empty() {
+        vec![(source.property.name_span, None)]
+    } else {
+        idle_places(&remark.implications, source)
+    }
 }
 
 /// Each written premise of which every instance is idle: its place in the property, and in a `def` if it is in one.

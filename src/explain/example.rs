@@ -1,9 +1,9 @@
 //! Executions that show what a remark is about. They are no part of the evidence for the verdict.
 
+use super::Trace;
 use super::styled::StyledLine;
 use super::table::{Extent, Table};
-use super::terminal::table_lines;
-use super::{Trace, starts};
+use super::terminal::table_with_starts;
 use crate::check::evidence::Moment;
 use crate::model::Rational;
 
@@ -21,9 +21,6 @@ impl Example {
     }
 
     pub fn lines(&self, width: usize) -> Vec<StyledLine> {
-        let mut lines = starts::lines(&self.trace, &Vec::from_iter(&self.trace.paths), width);
-        lines.extend((!lines.is_empty()).then(StyledLine::default));
-        lines.extend(table_lines(&self.table, width, ROWS, false));
-        lines
+        table_with_starts((&self.trace, &Vec::from_iter(&self.trace.paths)), &self.table, width, ROWS, false)
     }
 }

@@ -5,11 +5,11 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::escape::{markdown, markdown_block, markdown_code, shorten};
 use super::excerpt::Excerpt;
-use super::styled::{self, StyledLine};
+use super::styled::{self};
 use super::table::{Extent, Table};
-use super::terminal::table_lines;
+use super::terminal::table_with_starts;
 use super::timeline::{Timeline, svg, text};
-use super::{Explanation, Path, Source, Trace, starts};
+use super::{Explanation, Path, Source, Trace};
 use crate::check::Verdict;
 use crate::logic::NodeId;
 use crate::model::Rational;
@@ -84,9 +84,7 @@ impl Explanation {
     }
 
     fn table_block(&self, trace: &Trace, paths: &[&Path], table: &Table) -> String {
-        let mut lines = starts::lines(trace, paths, WIDTH);
-        lines.extend((!lines.is_empty()).then(StyledLine::default));
-        lines.extend(table_lines(table, WIDTH, ROWS, self.verdict == Verdict::Holds));
+        let lines = table_with_starts((trace, paths), table, WIDTH, ROWS, self.verdict == Verdict::Holds);
         markdown_block(&styled::render(&lines, false))
     }
 }

@@ -10,7 +10,7 @@ use super::prose::Prose;
 use super::story::Remark;
 use super::styled::{self, StyledLine, Tone, wrap};
 use super::table::{Extent, Place, Shown, Table};
-use super::{Explanation, Source, starts, timeline};
+use super::{Explanation, Path, Source, Trace, starts, timeline};
 use crate::check::Verdict;
 use crate::source::{Code, LineIndex, Span};
 
@@ -125,7 +125,21 @@ fn pointer_to_model(remark: &Remark, source: Source<'_>) -> Option<StyledLine> {
     Some(StyledLine::new(Tone::Faint, &format!("  --> {}:{lines}", super::printable(&path))))
 }
 
-pub(super) fn table_lines(table: &Table, width: usize, extent: Extent, truth: bool) -> Vec<StyledLine> {
+/// The table, under the long arrays with which its paths start.
+pub(super) fn table_with_starts(
+    (trace, paths): (&Trace, &[&Path]),
+    table: &Table,
+    width: usize,
+    extent: Extent,
+    truth: bool,
+) -> Vec<StyledLine> {
+    let mut lines = starts::lines(trace, paths, width);
+    lines.extend((!lines.is_empty()).then(StyledLine::default));
+    lines.extend(table_lines(table, width, extent, truth));
+    lines
+}
+
+fn table_lines(table: &Table, width: usize, extent: Extent, truth: bool) -> Vec<StyledLine> {
     let shown = table.shown(extent);
     let rows = || shown.iter().filter_map(|it| if let Shown::Row { row, .. } = it { Some(*row) } else { None });
     let first = rows().map(|row| row.time.len()).max().unwrap_or(0).max("time".len()) + 2 + GUTTER;

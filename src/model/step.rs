@@ -101,6 +101,10 @@ impl Model {
         self.variables.iter().map(count).fold(1, u64::saturating_mul)
     }
 
+    pub fn is_final_everywhere(&self) -> bool {
+        self.locations.iter().all(|location| location.accepting)
+    }
+
     pub fn is_final(&self, configuration: &Configuration) -> bool {
         self.locations_of(configuration).all(|location| self.locations[location.index()].accepting)
     }

@@ -2,7 +2,7 @@
 
 use super::ranges::{Ranges, Values};
 use super::resets::SureResets;
-use super::{Arithmetic, ClockId, Comparison, Condition, Incomputable, Model, Rational, Synchronisation};
+use super::{Arithmetic, ClockId, Comparison, Condition, EdgeId, Incomputable, Model, Rational, Synchronisation};
 
 /// A clock that may be compared, how, and with at most what: a multiple of the unit that is never negative.
 pub type ClockRead = (ClockId, Comparison, Rational);
@@ -23,6 +23,15 @@ pub struct ClockUsage {
 }
 
 impl ClockUsage {
+    pub fn sets(&self, edge: EdgeId, clock: ClockId) -> bool {
+        self.surely_set[edge.index()].contains(&clock)
+    }
+
+    /// Whether no clock is ever set to anything but 0.
+    pub fn only_resets(&self) -> bool {
+        self.largest_set_value == Rational::ZERO
+    }
+
     /// Leaves out the comparisons that no clock gets far enough to change before the `horizon`.
     pub fn of(model: &Model, horizon: Rational) -> Result<Self, Incomputable> {
         let mut ranges = Ranges::of(model);

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use super::verdicts::State;
 use super::workspace::SpecFile;
 use crate::check::{Stop, Verdict};
+use crate::source::Code;
 
 /// Such as "violated · bound 12 · 4 ms". It never has the word of a verdict that is not current.
 pub fn title(spec: &SpecFile, property: usize, state: State) -> String {
@@ -37,9 +38,9 @@ pub fn title(spec: &SpecFile, property: usize, state: State) -> String {
 pub fn caveats(spec: &SpecFile, property: usize, state: State) -> Vec<String> {
     let (State::Found(finding), Some(source)) = (state, spec.source(property)) else { return Vec::new() };
     let (explanation, holds) = (&finding.explanation, finding.outcome.verdict == Verdict::Holds);
-    let found = explanation.warnings(source);
     let written = spec.analysis.diagnostics.iter().filter(|it| source.property.span.contains(it.span));
-    let warnings: IndexSet<_> = found.iter().chain(written.filter(|_| holds)).map(|it| it.code.name()).collect();
+    let warnings: IndexSet<_> =
+        explanation.warning_codes(source).chain(written.filter(|_| holds).map(|it| it.code)).map(Code::name).collect();
     let mut caveats =
         Vec::from_iter((!warnings.is_empty()).then(|| format!("warning: {}", Vec::from_iter(warnings).join(", "))));
     caveats.extend(explanation.caveats().map(String::from));

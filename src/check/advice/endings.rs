@@ -41,7 +41,7 @@ impl Adviser<'_> {
 
     pub(super) fn has_an_execution(&self, model: &Model, bound: Rational, runs: Runs) -> Option<bool> {
         // Where time can always go on, whatever starts can last.
-        let all_last = runs == Runs::Full && model.locations.iter().all(|it| it.accepting) && lets_time_go_on(model);
+        let all_last = runs == Runs::Full && model.is_final_everywhere() && lets_time_go_on(model);
         let runs = if all_last { Runs::Any } else { runs };
         let is_sampled = self.allowance.search(|budget| sample::finds_an_execution(model, bound, runs, budget));
         Some(is_sampled == Ok(true) || self.some_execution(model, bound, runs).ok()?.is_some())

@@ -4,7 +4,7 @@ use crate::check::evidence::{Execution, Step};
 use crate::logic::Atom;
 use crate::model::{
     Cell, Condition, Configuration, Domain, Edge, EdgeId, Expr, Location, LocationId, Model, Name, ProcessId,
-    PropositionId, Start, Statement, Urgency, Variable, VariableId,
+    PropositionId, Start, Statement, Synchronisation, Urgency, Variable, VariableId,
 };
 
 /// Under `runs any`, the executions of this model are all the beginnings of the other's.
@@ -33,6 +33,10 @@ pub fn location(process: ProcessId, id: LocationId) -> Location {
         labels: Vec::new(),
         invariant,
     }
+}
+
+pub fn edge([source, target]: [LocationId; 2], guard: Condition, updates: Vec<Statement>) -> Edge {
+    Edge { source, target, sync: Synchronisation::Alone, event: Vec::new(), guard, updates }
 }
 
 pub fn read(variable: VariableId) -> Expr {

@@ -161,7 +161,7 @@ impl Adviser<'_> {
 
     /// The model whose executions, under `runs any`, are all the beginnings of the user's.
     fn beginnings(&self) -> &Model {
-        if self.model.locations.iter().all(|location| location.accepting) {
+        if self.model.is_final_everywhere() {
             return self.model;
         }
         self.beginnings.get_or_init(|| ghosts::with_every_state_final(self.model))

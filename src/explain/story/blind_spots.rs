@@ -1,5 +1,6 @@
 //! The warnings that a verdict rests on what the logic does not look at, or on a corner of what it does.
 
+use super::claims::MOST_NAMED;
 use super::{Remark, Story, Subject, formula};
 use crate::check::Budget;
 use crate::check::advice::{Compared, Constancy, FirstChange, Opening, Sought, Triviality, Unseen, nodes_under};
@@ -12,8 +13,6 @@ use crate::explain::variables::Group;
 use crate::logic::{Node, NodeId};
 use crate::model::{ClockId, LocationId, Semantics, Urgency};
 use crate::source::Code;
-
-const MOST_NAMED: usize = 3;
 
 impl Story<'_> {
     pub(super) fn shared_start(&self, violation: &[Witness], budget: &Budget) -> Remark {

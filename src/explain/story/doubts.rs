@@ -1,5 +1,6 @@
 //! Notes on a `holds` that a sound model may also get, and that are therefore no warnings.
 
+use super::claims::MOST_NAMED;
 use super::{Remark, Story};
 use crate::check::advice::{Advice, Check};
 use crate::explain::fixes::Remedy;
@@ -7,8 +8,6 @@ use crate::explain::prose::{Prose, code, list};
 use crate::explain::table::Place;
 use crate::model::{LocationId, Rational};
 use crate::source::Code;
-
-const MOST_NAMED: usize = 3;
 
 impl Story<'_> {
     pub(super) fn doubts(&self, advice: &Advice) -> impl Iterator<Item = Remark> {

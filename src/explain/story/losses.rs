@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 
+use super::claims::MOST_NAMED;
 use super::{Remark, Story};
 use crate::check::advice::{Cause, Lock, Loss, NeverFinal, TimeLock};
 use crate::check::evidence::Execution;
@@ -15,7 +16,6 @@ use crate::logic::Runs;
 use crate::model::{Configuration, EdgeId, Expr, LocationId, Rational, Start, Urgency, VariableId};
 use crate::source::Code;
 
-const MOST_NAMED: usize = 3;
 const LONGEST_QUOTE: usize = 60;
 
 impl Story<'_> {

@@ -10,11 +10,12 @@ use indexmap::IndexMap;
 
 use super::Failure;
 use crate::check::advice::derive::{Derivation, nodes_under};
+use crate::check::advice::ghosts;
 use crate::check::evidence::{Changes, Execution, Moment};
 use crate::logic::{Atom, Node, NodeId, PathId, Property, Runs};
 use crate::model::{
-    Cell, ClockId, Comparison, Condition, Configuration, Domain, Edge, Expr, Location, Model, Name, Process, Rational,
-    Semantics, Start, Statement, Synchronisation, Urgency, Value, Variable, When,
+    Cell, ClockId, Comparison, Condition, Configuration, Domain, Expr, Location, Model, Name, Process, Rational,
+    Semantics, Start, Statement, Value, Variable, When,
 };
 
 /// The only path of a formula over a recording.
@@ -181,21 +182,13 @@ impl Recorder<'_> {
         model.locations.extend(invariants.chain([Condition::Constant(true)]).enumerate().map(|(place, invariant)| {
             Location {
                 name: name.clone(),
-                process,
                 initial: place == 0,
-                accepting: true,
-                urgency: Urgency::Relaxed,
-                labels: Vec::new(),
                 invariant,
+                ..ghosts::location(process, (first + place).into())
             }
         }));
-        model.edges.extend((first..).zip(updates).map(|(source, (time, updates))| Edge {
-            source: source.into(),
-            target: (source + 1).into(),
-            sync: Synchronisation::Alone,
-            event: Vec::new(),
-            guard: now_is(Comparison::Equal, time),
-            updates,
+        model.edges.extend((first..).zip(updates).map(|(source, (time, updates))| {
+            ghosts::edge([source.into(), (source + 1).into()], now_is(Comparison::Equal, time), updates)
         }));
         model.clocks.push(name.clone());
         model.processes.push(Process { name });

@@ -68,7 +68,7 @@ impl Adviser<'_> {
     /// What operators read on several paths. Premises only choose the paths, if anything else is read.
     pub(super) fn compared(&self) -> Vec<Compared> {
         let formula = &self.property.formula;
-        let with_premises = [false, true].map(|with_premises| {
+        let mut attempts = [false, true].into_iter().map(|with_premises| {
             let (mut compared, mut readers) = (IndexSet::new(), FxHashMap::default());
             let outermost = below(formula, self.property.root, with_premises, |node| !is_operator(node));
             for operator in outermost.into_iter().filter(|&node| is_operator(&formula[node])) {
@@ -82,7 +82,7 @@ impl Adviser<'_> {
             }
             compared
         });
-        with_premises.into_iter().find(|compared| !compared.is_empty()).into_iter().flatten().collect()
+        attempts.find(|compared| !compared.is_empty()).into_iter().flatten().collect()
     }
 
     /// What some execution shows just after time 0. Operators see nothing of the moves that set a model up.

@@ -20,7 +20,7 @@ pub struct NeverFinal {
 
 impl Adviser<'_> {
     pub(super) fn never_final(&self, has_no_lock: bool) -> Checked<NeverFinal> {
-        if self.model.locations.iter().all(|location| location.accepting) {
+        if self.model.is_final_everywhere() {
             return Ok(None);
         }
         // If time goes on, and whatever lasts is final in the end, then nothing is lost.

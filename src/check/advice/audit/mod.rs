@@ -199,6 +199,6 @@ impl Adviser<'_> {
 
     /// Whether every beginning of an execution is one that the property's quantifiers range over.
     fn may_end_anywhere(&self) -> bool {
-        self.property.runs == Runs::Any && self.model.locations.iter().all(|location| location.accepting)
+        self.property.runs == Runs::Any && self.model.is_final_everywhere()
     }
 }

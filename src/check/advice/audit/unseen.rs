@@ -36,16 +36,19 @@ impl Adviser<'_> {
         if self.model.semantics != Semantics::Network || self.may_end_anywhere() {
             return Ok(None);
         }
-        let mut pending = self.sought();
+        let is_written = &self.model.written_variables();
+        let mut pending = self.sought(is_written);
         while !pending.is_empty() {
-            let Some(execution) = self.find(self.beginnings(), &self.reaches(&pending, false))? else { break };
-            let shown = self.shown_by(&execution, &pending, false);
-            let seen = self.shown_by(&execution, &shown, true);
+            let Some(execution) = self.find(self.beginnings(), &self.reaches(&pending, false, is_written))? else {
+                break;
+            };
+            let shown = self.shown_by(&execution, &pending, false, is_written);
+            let seen = self.shown_by(&execution, &shown, true, is_written);
             if let Some(&sought) = shown.iter().find(|sought| !seen.contains(sought)) {
-                let Some(longer) = self.find(self.beginnings(), &self.reaches(&[sought], true))? else {
+                let Some(longer) = self.find(self.beginnings(), &self.reaches(&[sought], true, is_written))? else {
                     return Ok(Some(Unseen { sought, execution }));
                 };
-                let seen = self.shown_by(&longer, &pending, true);
+                let seen = self.shown_by(&longer, &pending, true, is_written);
                 pending.retain(|other| *other != sought && !seen.contains(other));
             } else if shown.is_empty() {
                 return Err(Undecided);
@@ -56,12 +59,12 @@ impl Adviser<'_> {
     }
 
     /// The failure of each fact under an operator, and of each whole that is made of facts about one path.
-    fn sought(&self) -> Vec<Sought> {
+    fn sought(&self, is_written: &[bool]) -> Vec<Sought> {
         let formula = &self.property.formula;
         let outermost = nodes_under(formula, self.property.root, |node| !is_operator(node));
         let operators = outermost.into_iter().filter(|&node| is_operator(&formula[node]));
         let under: IndexSet<_> = operators.flat_map(|operator| nodes_under(formula, operator, |_| true)).collect();
-        let (is_written, mut unlike) = (self.model.written_variables(), IndexSet::new());
+        let mut unlike = IndexSet::new();
         let mut sought = Vec::new();
         for &node in &under {
             let can_pass = match &formula[node] {
@@ -126,8 +129,8 @@ impl Adviser<'_> {
         paths.len() == 1
     }
 
-    fn relates_several(&self, root: NodeId) -> bool {
-        let (formula, is_written, mut read) = (&self.property.formula, self.model.written_variables(), IndexSet::new());
+    fn relates_several(&self, root: NodeId, is_written: &[bool]) -> bool {
+        let (formula, mut read) = (&self.property.formula, IndexSet::new());
         for node in nodes_under(formula, root, |_| true) {
             constancy::each_read(self.model, &formula[node], &mut |subject, _| read.extend([subject]));
         }
@@ -153,7 +156,7 @@ impl Adviser<'_> {
     }
 
     /// That an execution has one of these, and if it `must_be_seen`, keeps it to the end of an instant.
-    fn reaches(&self, wanted: &[Sought], must_be_seen: bool) -> Property {
+    fn reaches(&self, wanted: &[Sought], must_be_seen: bool, is_written: &[bool]) -> Property {
         let (writer, formula) = (Writer::default(), &self.property.formula);
         let (mut from_zero, mut later) = (Vec::new(), Vec::new());
         for &sought in wanted {
@@ -178,7 +181,7 @@ impl Adviser<'_> {
                 Sought::Failure(node) => {
                     let mut parts = vec![self.failure(&writer, node)];
                     // Facts may rightly be at odds within an instant: in a committed state, or as two processes move.
-                    if !must_be_seen && self.relates_several(node) {
+                    if !must_be_seen && self.relates_several(node, is_written) {
                         let urgent = self.locations_that_are(Urgency::Urgent);
                         parts.push(writer.any(urgent.map(|it| writer.literal(Atom::Location(it), A, true))));
                     }
@@ -211,13 +214,20 @@ impl Adviser<'_> {
         }
     }
 
-    fn shown_by(&self, execution: &Execution, wanted: &[Sought], must_be_seen: bool) -> Vec<Sought> {
+    fn shown_by(
+        &self,
+        execution: &Execution,
+        wanted: &[Sought],
+        must_be_seen: bool,
+        is_written: &[bool],
+    ) -> Vec<Sought> {
         let budget = self.allowance.for_replay();
+        let (quantifier, execution) = (self.property.root, execution.clone());
+        let mut witnesses = [Witness { quantifier, parent: None, at: Rational::ZERO, execution }];
         let is_shown = |sought: &Sought| {
-            let property = self.reaches(&[*sought], must_be_seen);
-            let witness =
-                Witness { quantifier: property.root, parent: None, at: Rational::ZERO, execution: execution.clone() };
-            evidence::bears_out(self.model, &property, &[witness], &budget)
+            let property = self.reaches(&[*sought], must_be_seen, is_written);
+            witnesses[0].quantifier = property.root;
+            evidence::bears_out(self.model, &property, &witnesses, &budget)
         };
         wanted.iter().copied().filter(is_shown).collect()
     }

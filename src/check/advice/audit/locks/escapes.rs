@@ -6,7 +6,7 @@
 use super::coverage;
 use super::deadlines::deadlines;
 use crate::model::{
-    Address, ClockId, Comparison, Condition, Edge, EdgeId, Expr, LocationId, Model, Rational, Semantics, Statement,
+    ClockId, ClockUsage, Comparison, Condition, Edge, EdgeId, Expr, LocationId, Model, Rational, Semantics, Statement,
     Synchronisation, Urgency, Value,
 };
 
@@ -36,6 +36,7 @@ pub fn lets_time_go_on(model: &Model) -> bool {
 
 struct Escapes<'m> {
     model: &'m Model,
+    usage: ClockUsage,
     /// By location.
     deadlines: Vec<Option<FixedDeadline>>,
     /// By location: the edges that can be taken alone, and at the last moment if their guards allow.
@@ -48,13 +49,14 @@ impl<'m> Escapes<'m> {
         let is_urgent = |edge: &Edge| matches!(&edge.sync, Synchronisation::Channel(usage) if usage.urgent);
         let deadlines =
             model.locations.iter().map(|location| only_deadline(&location.invariant)).collect::<Option<_>>()?;
-        if model.edges.iter().any(is_urgent) || sets_a_clock_ahead(model) || has_code_that_may_fail(model) {
+        let usage = ClockUsage::of(model, Rational::ZERO).ok().filter(ClockUsage::only_resets)?;
+        if model.edges.iter().any(is_urgent) || has_code_that_may_fail(model) {
             return None;
         }
-        let mut escapes = Self { model, deadlines, ways_out: vec![Vec::new(); model.locations.len()] };
+        let mut escapes = Self { model, usage, deadlines, ways_out: vec![Vec::new(); model.locations.len()] };
         let mut has_room = vec![true; model.locations.len()];
-        for edge in &model.edges {
-            has_room[edge.target.index()] &= escapes.room_after(edge) >= Room::Some;
+        for (index, edge) in model.edges.iter().enumerate() {
+            has_room[edge.target.index()] &= escapes.room_after(index.into()) >= Room::Some;
         }
         for (index, edge) in model.edges.iter().enumerate() {
             // Where an instant belongs to one state, a stay that ends closed leaves none for a state that has no more.
@@ -62,7 +64,7 @@ impl<'m> Escapes<'m> {
                 || escapes.deadlines[edge.source.index()]
                     .is_none_or(|it| it.is_strict || it.limit > Rational::ZERO && has_room[edge.source.index()]);
             let needed = if can_end_open { Room::Instant } else { Room::Some };
-            if escapes.room_after(edge) >= needed && is_taken_alone(model, index.into()) {
+            if escapes.room_after(index.into()) >= needed && is_taken_alone(model, index.into()) {
                 escapes.ways_out[edge.source.index()].push(index.into());
             }
         }
@@ -74,17 +76,17 @@ impl<'m> Escapes<'m> {
         let mut hasty = vec![Vec::new(); self.deadlines.len()];
         for location in (0..self.deadlines.len()).map(LocationId::from).filter(|&it| self.limits_time(it)) {
             let edges = self.ways_out[location.index()].iter();
-            let (slow, quick): (Vec<_>, Vec<_>) =
-                edges.map(|edge| &self.model.edges[edge.index()]).partition(|edge| self.gains_time(edge));
-            let are_enough = |edges: &[&Edge]| {
-                let guards: Vec<_> = edges.iter().map(|edge| &edge.guard).collect();
+            let (slow, quick): (Vec<EdgeId>, Vec<_>) = edges.partition(|&&edge| self.gains_time(edge));
+            let are_enough = |edges: &[EdgeId]| {
+                let guards: Vec<_> = edges.iter().map(|edge| &self.model.edges[edge.index()].guard).collect();
                 coverage::one_is_true(self.model, &guards, &|bound| self.is_true_at_last(location, bound))
             };
             if !are_enough(&slow) {
                 if !are_enough(&[&slow[..], &quick].concat()) {
                     return false;
                 }
-                hasty[location.index()] = quick.iter().map(|edge| edge.target.index()).collect();
+                hasty[location.index()] =
+                    quick.iter().map(|edge| self.model.edges[edge.index()].target.index()).collect();
             }
         }
         has_no_cycle(&hasty)
@@ -98,20 +100,22 @@ impl<'m> Escapes<'m> {
         self.model.locations[location.index()].urgency != Urgency::Relaxed
     }
 
-    fn gains_time(&self, edge: &Edge) -> bool {
-        !self.is_frozen(edge.target) && self.room_after(edge) == Room::Full
+    fn gains_time(&self, edge: EdgeId) -> bool {
+        !self.is_frozen(self.model.edges[edge.index()].target) && self.room_after(edge) == Room::Full
     }
 
-    fn room_after(&self, edge: &Edge) -> Room {
+    fn room_after(&self, id: EdgeId) -> Room {
+        let edge = &self.model.edges[id.index()];
         let Some(target) = self.deadlines[edge.target.index()] else { return Room::Full };
         let source = self.deadlines[edge.source.index()].filter(|source| source.clock == target.clock);
+        let is_reset = self.usage.sets(id, target.clock);
         let (most, is_reached) = match source {
-            _ if resets(edge, target.clock) => (Rational::ZERO, true),
+            _ if is_reset => (Rational::ZERO, true),
             Some(source) => (source.limit, !source.is_strict || self.model.semantics == Semantics::Interval),
             None => return Room::None,
         };
         match most.cmp(&target.limit) {
-            std::cmp::Ordering::Less if resets(edge, target.clock) => Room::Full,
+            std::cmp::Ordering::Less if is_reset => Room::Full,
             std::cmp::Ordering::Less => Room::Some,
             std::cmp::Ordering::Equal if !target.is_strict || !is_reached => Room::Instant,
             _ => Room::None,
@@ -153,17 +157,6 @@ pub fn constant_bound(condition: &Condition) -> Option<(ClockId, Comparison, Rat
     }
 }
 
-pub fn resets(edge: &Edge, clock: ClockId) -> bool {
-    fn does(effect: &Expr, clock: &Address) -> bool {
-        match effect {
-            Expr::SetClock(set, value) => set == clock && value.as_int() == Some(0),
-            Expr::Sequence(parts) => parts.iter().any(|part| does(part, clock)),
-            _ => false,
-        }
-    }
-    edge.updates.iter().any(|update| does(&update.effect, &clock.into()))
-}
-
 fn is_taken_alone(model: &Model, edge: EdgeId) -> bool {
     match model.edges[edge.index()].sync {
         Synchronisation::Alone => true,
@@ -173,14 +166,6 @@ fn is_taken_alone(model: &Model, edge: EdgeId) -> bool {
         }
         Synchronisation::Shared(_) | Synchronisation::Channel(_) => false,
     }
-}
-
-pub fn sets_a_clock_ahead(model: &Model) -> bool {
-    let (updates, mut is_found) = (model.edges.iter().flat_map(|edge| &edge.updates), false);
-    for code in updates.map(|update| &update.effect).chain(&model.functions) {
-        code.walk(&mut |part| is_found |= matches!(part, Expr::SetClock(_, value) if value.as_int() != Some(0)));
-    }
-    is_found
 }
 
 /// Guards are run as updates, since what fails in one of those is known.

@@ -4,15 +4,15 @@
 //! can recur without time passing only if it lies on a cycle of such edges, with partners that do too.
 
 use super::deadlines::Deadline;
-use super::escapes::resets;
 use super::partners::Partners;
-use crate::model::{Edge, EdgeId, Expr, Model, Operator, Rational, Synchronisation, Urgency, VariableId};
+use crate::model::{ClockUsage, Edge, EdgeId, Expr, Model, Operator, Rational, Synchronisation, Urgency, VariableId};
 
 pub struct Haste<'m> {
     pub model: &'m Model,
     /// By location.
     pub deadlines: &'m [Vec<Deadline<'m>>],
     pub partners: &'m Partners<'m>,
+    pub usage: &'m ClockUsage,
 }
 
 impl Haste<'_> {
@@ -68,9 +68,9 @@ impl Haste<'_> {
 
     /// Whether it may be the reason for a move twice, with next to no time between.
     fn is_hasty(&self, index: usize, is_a_way_out: bool, recurs: &[bool]) -> bool {
-        let (edges, edge) = (&self.model.edges, &self.model.edges[index]);
+        let edge = &self.model.edges[index];
         let starts_afresh = |deadline: &Deadline<'_>| {
-            let keeps_the_clock = |it: usize| recurs[it] && !resets(&edges[it], deadline.clock);
+            let keeps_the_clock = |it: usize| recurs[it] && !self.usage.sets(it.into(), deadline.clock);
             // A limit that is no constant is checked where it runs out.
             deadline.constant().is_none_or(|limit| limit > Rational::ZERO)
                 && !(keeps_the_clock(index) && self.is_on_a_cycle(edge, keeps_the_clock))

@@ -155,15 +155,8 @@ impl Paused {
         id
     }
 
-    fn add_edge(
-        &mut self,
-        [source, target]: [LocationId; 2],
-        signal: ActionId,
-        guard: Condition,
-        updates: Vec<Statement>,
-    ) {
-        let sync = Synchronisation::Shared(signal);
-        self.model.edges.push(Edge { source, target, sync, event: Vec::new(), guard, updates });
+    fn add_edge(&mut self, ends: [LocationId; 2], signal: ActionId, guard: Condition, updates: Vec<Statement>) {
+        self.model.edges.push(Edge { sync: Synchronisation::Shared(signal), ..ghosts::edge(ends, guard, updates) });
     }
 }
 

@@ -4,10 +4,9 @@
 //! stalls and never drops a move, time can always go on. A stall need not be a lock, since others may yet help.
 
 use super::deadlines::{Deadline, deadlines};
-use super::escapes::{resets, sets_a_clock_ahead};
 use super::haste::Haste;
 use super::partners::{Partners, Seat};
-use crate::check::advice::ghosts::{add_counter, assign, fresh_name};
+use crate::check::advice::ghosts::{self, add_counter, assign, fresh_name};
 use crate::model::{
     Address, Cell, ClockUsage, Comparison, Condition, Domain, Edge, EdgeId, Expr, LocationId, Model, Operator,
     Rational, Synchronisation, Urgency, Value, VariableId,
@@ -20,15 +19,16 @@ const ALWAYS: Condition = Condition::Constant(true);
 
 /// The model with one more move, which sets the variable where it stalls. `None` if the reasoning does not cover it.
 pub fn with_stalls_marked(model: &Model, bound: Rational) -> Option<(Model, VariableId)> {
-    if model.edges.len() > MOST_EDGES || sets_a_clock_ahead(model) {
+    if model.edges.len() > MOST_EDGES {
         return None;
     }
     let deadlines: Vec<_> = model.locations.iter().map(|it| deadlines(&it.invariant)).collect::<Option<_>>()?;
-    let (partners, unit) = (Partners::of(model), ClockUsage::of(model, bound).ok()?.unit.unwrap_or(Rational::ONE));
-    let is_a_way_out = Haste { model, deadlines: &deadlines, partners: &partners }.ways_out()?;
+    let usage = ClockUsage::of(model, bound).ok().filter(ClockUsage::only_resets)?;
+    let (partners, unit) = (Partners::of(model), usage.unit.unwrap_or(Rational::ONE));
+    let is_a_way_out = Haste { model, deadlines: &deadlines, partners: &partners, usage: &usage }.ways_out()?;
     let mut stalls =
         Stalls { model, deadlines: &deadlines, partners: &partners, margin: unit / 2, entries: Vec::new() };
-    stalls.entries = model.edges.iter().map(|edge| stalls.entry(edge)).collect();
+    stalls.entries = (0..model.edges.len()).map(|edge| stalls.entry(edge.into(), &usage)).collect();
     let is_urgent = |edge: &Edge| matches!(&edge.sync, Synchronisation::Channel(usage) if usage.urgent);
     if model.edges.iter().zip(&stalls.entries).any(|(edge, entry)| is_urgent(edge) && *entry != ALWAYS) {
         return None;
@@ -43,8 +43,9 @@ pub fn with_stalls_marked(model: &Model, bound: Rational) -> Option<(Model, Vari
         let is_due = stalls.is_due(here);
         let is_stuck = any([all([is_due.clone(), not(&can_leave)]), stalls.has_no_time_at_all(here)]);
         for (guard, updates) in [(not(&is_due), Vec::new()), (is_stuck, vec![assign(mark, Expr::number(1))])] {
-            let sync = Synchronisation::Shared(stall.into());
-            marked.edges.push(Edge { source: here, target: here, sync, event: Vec::new(), guard, updates });
+            marked
+                .edges
+                .push(Edge { sync: Synchronisation::Shared(stall.into()), ..ghosts::edge([here; 2], guard, updates) });
         }
     }
     Some((marked, mark))
@@ -125,7 +126,8 @@ impl Stalls<'_> {
         }))
     }
 
-    fn entry(&self, edge: &Edge) -> Condition {
+    fn entry(&self, id: EdgeId, usage: &ClockUsage) -> Condition {
+        let edge = &self.model.edges[id.index()];
         let (model, process) = (self.model, self.model.locations[edge.source.index()].process);
         let is_written = model.variables_written_by(edge.updates.iter().map(|update| &update.effect));
         let is_moved = |deadline: &Deadline<'_>| {
@@ -141,7 +143,7 @@ impl Stalls<'_> {
         let disturbed = others.filter(|(index, _)| self.deadlines[*index].iter().any(is_moved));
         let admits = |deadline: &Deadline<'_>| {
             let comparison = if deadline.is_strict { Comparison::Less } else { Comparison::LessOrEqual };
-            match (resets(edge, deadline.clock), least_value(model, deadline.limit)) {
+            match (usage.sets(id, deadline.clock), least_value(model, deadline.limit)) {
                 (true, Some(least)) if comparison.holds(&Rational::ZERO, &least) => ALWAYS,
                 _ if is_moved(deadline) || edge.sync != Synchronisation::Alone && deadline.constant().is_none() => {
                     NEVER

@@ -6,9 +6,7 @@ use crate::check::advice::ghosts::{self, add_counter, assign};
 use crate::check::advice::writer::Writer;
 use crate::check::advice::{Adviser, Checked};
 use crate::check::evidence::{Execution, Walk};
-use crate::model::{
-    Comparison, Condition, Edge, Expr, LocationId, Model, Rational, Semantics, Stepper, Synchronisation, Urgency,
-};
+use crate::model::{Comparison, Condition, Expr, LocationId, Model, Rational, Semantics, Stepper, Urgency};
 
 impl Adviser<'_> {
     /// The start, as an execution of no steps, and the state whose invariant it breaks.
@@ -44,14 +42,7 @@ impl Adviser<'_> {
         let mark = add_counter(&mut model, 1);
         for &here in suspects {
             let (guard, updates) = (not(&model.locations[here.index()].invariant), vec![assign(mark, Expr::number(1))]);
-            model.edges.push(Edge {
-                source: here,
-                target: here,
-                sync: Synchronisation::Alone,
-                event: Vec::new(),
-                guard,
-                updates,
-            });
+            model.edges.push(ghosts::edge([here; 2], guard, updates));
         }
         for location in &mut model.locations {
             (location.invariant, location.urgency) = (Condition::Constant(true), Urgency::Urgent);

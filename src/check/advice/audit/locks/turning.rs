@@ -6,8 +6,8 @@ use crate::check::advice::{Adviser, Checked, Undecided};
 use crate::check::evidence::{Execution, Walk};
 use crate::check::{Budget, Stop};
 use crate::model::{
-    ClockId, Comparison, Condition, Edge, Expr, Location, LocationId, Model, Process, Rational, Start, Statement,
-    Stepper, Synchronisation, Urgency, Value,
+    ClockId, Comparison, Condition, Expr, Location, LocationId, Model, Process, Rational, Start, Statement, Stepper,
+    Urgency, Value,
 };
 
 impl Adviser<'_> {
@@ -75,7 +75,6 @@ pub fn resumed(original: &Model, past: &Execution, bound: Rational, budget: &Bud
     model
         .locations
         .extend([Location { initial: true, accepting: false, urgency: Urgency::Committed, ..blank.clone() }, blank]);
-    let (sync, guard) = (Synchronisation::Alone, Condition::Constant(true));
-    model.edges.push(Edge { source, target, sync, event: Vec::new(), guard, updates });
+    model.edges.push(ghosts::edge([source, target], Condition::Constant(true), updates));
     Ok(model)
 }
