@@ -1,59 +1,14 @@
 //! The time and memory that a check may use, and the flag that cancels it.
 
 use std::cell::{Cell, RefCell};
-use std::fmt;
+use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering};
 use std::time::Instant;
 
-use super::{Phase, memory};
-use crate::logic::NodeId;
-use crate::model::{Configuration, DroppedMove, EdgeId, Incomputable, LocationId, Move, Stepper};
-
-/// Why there is no verdict.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Stop {
-    Cancelled,
-    OutOfTime,
-    OutOfMemory,
-    /// The engine cannot take this question. Says why, for the user.
-    Declined(String),
-    /// The values that an expression relates are too many to hold as a decision diagram.
-    TooWide {
-        site: Option<Site>,
-        expression: String,
-    },
-    /// A fault in hcmtl itself, such as evidence that does not replay.
-    Internal(String),
-}
-
-/// Where an expression stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Site {
-    Edge(EdgeId),
-    Invariant(LocationId),
-    /// A comparison of the property's formula.
-    Node(NodeId),
-}
-
-impl From<Incomputable> for Stop {
-    fn from(Incomputable(why): Incomputable) -> Self {
-        Stop::Declined(why)
-    }
-}
-
-impl fmt::Display for Stop {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Stop::Cancelled => f.write_str("the check was cancelled"),
-            Stop::OutOfTime => f.write_str("the time budget ran out"),
-            Stop::OutOfMemory => f.write_str("the memory budget ran out"),
-            Stop::Declined(why) => write!(f, "the engine declines: {why}"),
-            Stop::TooWide { expression, .. } => write!(f, "`{expression}` relates too many values"),
-            Stop::Internal(what) => write!(f, "internal error: {what}"),
-        }
-    }
-}
+use super::cores::{Rota, Turn};
+use super::{Phase, Stop, memory};
+use crate::model::{Configuration, DroppedMove, Move, Stepper};
 
 /// A flag that any thread may raise. Clones share it.
 #[derive(Clone, Debug, Default)]
@@ -81,44 +36,97 @@ impl Cancellation {
 pub struct Watch {
     cancellation: Cancellation,
     deadline: Option<Instant>,
+    is_lifted: Arc<AtomicBool>,
 }
 
 impl Watch {
     pub fn is_over(&self) -> bool {
-        self.cancellation.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        self.cancellation.is_cancelled() || is_late && !self.is_lifted.load(Ordering::Relaxed)
     }
 }
 
-/// One thread's allowance. Its memory is what the thread has allocated since the budget was made.
+/// Called now and then by a search that is under way. It stops the search by failing.
+pub type Errand<'a> = &'a dyn Fn(&Budget<'_>) -> Result<(), Stop>;
+
+/// One thread's allowance. Its memory is what the thread and its companions have allocated since it was made.
 pub struct Budget<'a> {
-    cancellation: Cancellation,
-    deadline: Option<Instant>,
-    /// When to call `alarm`, if that has not been done.
-    alarm_time: Cell<Option<Instant>>,
-    alarm: &'a dyn Fn(),
-    memory: usize,
+    terms: Terms,
+    turn: Option<Rc<Turn>>,
+    errand: Option<Errand<'a>>,
+    most_polls: u64,
+    is_lifted: Arc<AtomicBool>,
     held_at_start: Cell<isize>,
-    polls: Cell<u32>,
+    /// This thread's part of the account.
+    booked: Cell<isize>,
+    polls: Cell<u64>,
     allocated_at_last_reading: Cell<usize>,
     peak: Cell<usize>,
     phase_started: Cell<Instant>,
     phases: RefCell<Vec<Phase>>,
 }
 
+#[derive(Clone)]
+struct Terms {
+    cancellation: Cancellation,
+    deadline: Option<Instant>,
+    memory: usize,
+    /// The bytes held.
+    account: Arc<AtomicIsize>,
+}
+
+/// Becomes a budget on another thread, with the same deadline, memory and cores.
+#[derive(Clone)]
+pub struct Companion {
+    terms: Terms,
+    rota: Option<(Arc<Rota>, u32)>,
+}
+
 /// Reading the clock costs more than the work between two polls.
-const POLLS_PER_CLOCK_READING: u32 = 64;
+const POLLS_PER_CLOCK_READING: u64 = 64;
 /// That is, unless the work was large enough to allocate this much.
 const BYTES_PER_CLOCK_READING: usize = 1 << 20;
+const POLLS_PER_ERRAND: u64 = 1024;
+
+impl Companion {
+    /// With another share of the time. It runs out of memory a little before the budget that it was made from.
+    pub fn in_second_place(mut self, share: u32) -> Self {
+        self.terms.memory -= self.terms.memory / 8;
+        Self { rota: self.rota.map(|(rota, _)| (rota, share)), ..self }
+    }
+
+    /// With memory of its own.
+    pub fn with_memory(self, memory: usize) -> Self {
+        Self { terms: Terms { memory, account: Arc::default(), ..self.terms }, ..self }
+    }
+
+    /// Waits for a core.
+    pub fn begin(self) -> Budget<'static> {
+        let turn = self.rota.map(|(rota, share)| Rc::new(Turn::take(&rota, share, &self.terms.cancellation)));
+        Budget::on(self.terms, turn)
+    }
+}
+
+impl Drop for Budget<'_> {
+    fn drop(&mut self) {
+        self.terms.account.fetch_sub(self.booked.get(), Ordering::Relaxed);
+    }
+}
 
 impl<'a> Budget<'a> {
     pub fn new(cancellation: Cancellation, deadline: Option<Instant>, memory: usize) -> Self {
+        Self::on(Terms { cancellation, deadline, memory, account: Arc::default() }, None)
+    }
+
+    fn on(terms: Terms, turn: Option<Rc<Turn>>) -> Self {
         Self {
-            cancellation,
-            deadline,
-            alarm_time: Cell::new(None),
-            alarm: &|| {},
-            memory,
+            terms,
+            turn,
+            errand: None,
+            most_polls: u64::MAX,
+            is_lifted: Arc::default(),
             held_at_start: Cell::new(memory::held_by_this_thread()),
+            booked: Cell::new(0),
             polls: Cell::new(0),
             allocated_at_last_reading: Cell::new(0),
             peak: Cell::new(0),
@@ -127,17 +135,58 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Has `alarm` called once, from the first poll after `time`.
-    pub fn with_alarm(self, time: Instant, alarm: &'a dyn Fn()) -> Self {
-        Self { alarm_time: Cell::new(Some(time)), alarm, ..self }
+    /// Holds a core, which it will share with its companions.
+    pub fn on_a_core(mut self, share: u32) -> Self {
+        self.turn = Some(Rc::new(Turn::take(&Arc::default(), share, &self.terms.cancellation)));
+        self
+    }
+
+    /// The errand is run after the same numbers of polls on every run.
+    pub fn with_errand(mut self, errand: Errand<'a>) -> Self {
+        self.errand = Some(errand);
+        self
+    }
+
+    pub fn companion(&self) -> Companion {
+        Companion { terms: self.terms.clone(), rota: self.turn.as_ref().map(|turn| (turn.rota.clone(), turn.share)) }
+    }
+
+    /// For a try on the same thread, which is out of time after so many polls.
+    pub fn for_a_try(&self, polls: u64) -> Budget<'static> {
+        let mut part = Budget::on(self.terms.clone(), self.turn.clone());
+        part.most_polls = polls.min(self.most_polls.saturating_sub(self.polls()));
+        part
+    }
+
+    /// For writing out a witness that has been found, which must not be lost now. Only cancellation stops the work.
+    pub fn without_limits<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.is_lifted.swap(true, Ordering::Relaxed);
+        let result = work();
+        self.is_lifted.store(before, Ordering::Relaxed);
+        result
+    }
+
+    /// Counts a try as this budget's own work.
+    pub fn take_over(&self, finished: Budget<'_>) {
+        self.polls.set(self.polls() + finished.polls());
+        self.phases.borrow_mut().extend(finished.into_phases());
+    }
+
+    /// A measure of the work so far that is the same on every run.
+    pub fn polls(&self) -> u64 {
+        self.polls.get()
     }
 
     pub fn watch(&self) -> Watch {
-        Watch { cancellation: self.cancellation.clone(), deadline: self.deadline }
+        Watch {
+            cancellation: self.terms.cancellation.clone(),
+            deadline: self.terms.deadline,
+            is_lifted: self.is_lifted.clone(),
+        }
     }
 
     pub fn memory(&self) -> usize {
-        self.memory
+        self.terms.memory
     }
 
     /// Leaves out of the count an allocation that the system backs only as it is used.
@@ -153,29 +202,37 @@ impl<'a> Budget<'a> {
     /// Cheap enough for inner loops. Call it at least every half millisecond.
     #[inline]
     pub fn poll(&self) -> Result<(), Stop> {
-        let polls = self.polls.replace(self.polls.get().wrapping_add(1));
+        let polls = self.polls.replace(self.polls.get() + 1);
         let allocated = memory::allocated_by_this_thread().wrapping_sub(self.allocated_at_last_reading.get());
         let is_due = polls.is_multiple_of(POLLS_PER_CLOCK_READING) || allocated > BYTES_PER_CLOCK_READING;
-        if is_due { self.reserve(0) } else { Ok(()) }
+        if is_due { self.take_stock(polls) } else { Ok(()) }
+    }
+
+    fn take_stock(&self, polls: u64) -> Result<(), Stop> {
+        self.reserve(0)?;
+        let is_due = polls > 0 && polls.is_multiple_of(POLLS_PER_ERRAND) && !self.is_lifted.load(Ordering::Relaxed);
+        self.errand.filter(|_| is_due).map_or(Ok(()), |it| it(self))
     }
 
     /// Fails if the budget is spent, or would be after allocating `bytes` more. Call it before a large allocation.
     pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
-        let held = usize::try_from(memory::held_by_this_thread() - self.held_at_start.get()).unwrap_or(0);
+        let Terms { cancellation, deadline, memory, account } = &self.terms;
+        let own = memory::held_by_this_thread() - self.held_at_start.get();
+        let gained = own - self.booked.replace(own);
+        let held = usize::try_from(account.fetch_add(gained, Ordering::Relaxed) + gained).unwrap_or(0);
         self.allocated_at_last_reading.set(memory::allocated_by_this_thread());
         self.peak.set(self.peak.get().max(held));
         let now = Instant::now();
-        if self.alarm_time.get().is_some_and(|time| now >= time) {
-            self.alarm_time.set(None);
-            (self.alarm)();
-        }
+        self.turn.iter().for_each(|turn| turn.give_way(now, cancellation));
         // A table that grows between two polls is held twice for a moment, so room is kept for that.
         let needed = held + held / 2;
-        if self.cancellation.is_cancelled() {
+        if cancellation.is_cancelled() {
             Err(Stop::Cancelled)
-        } else if needed.saturating_add(bytes) > self.memory {
+        } else if self.is_lifted.load(Ordering::Relaxed) {
+            Ok(())
+        } else if needed.saturating_add(bytes) > *memory {
             Err(Stop::OutOfMemory)
-        } else if self.deadline.is_some_and(|deadline| now >= deadline) {
+        } else if deadline.is_some_and(|deadline| now >= deadline) || self.polls.get() > self.most_polls {
             Err(Stop::OutOfTime)
         } else {
             Ok(())
@@ -206,6 +263,6 @@ impl<'a> Budget<'a> {
     }
 
     pub fn into_phases(self) -> Vec<Phase> {
-        self.phases.into_inner()
+        self.phases.take()
     }
 }

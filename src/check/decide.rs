@@ -1,16 +1,13 @@
 //! Splits a property into questions, puts each to the engines, and has the evidence confirmed.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use super::engines::Engines;
 use super::evidence::{self, Witness};
 use super::initial::WithCopies;
-use super::race::Engines;
 use super::{Answer, Budget, Cancellation, Engine, Options, Outcome, Question, Stop, Verdict, race};
 use crate::logic::{Node, NodeId, Property};
 use crate::model::Model;
-
-/// How far past the timeout the replay may go, so that an answer that came just in time is not thrown away.
-const TO_REPLAY: Duration = Duration::from_secs(1);
 
 /// Decides a property on the calling thread, whose stack must be [`STACK_SIZE`](super::STACK_SIZE). Never panics.
 pub fn check(model: &Model, property: &Property, options: &Options, cancellation: &Cancellation) -> Outcome {
@@ -18,8 +15,8 @@ pub fn check(model: &Model, property: &Property, options: &Options, cancellation
     let deadline = options.timeout.and_then(|limit| started.checked_add(limit));
     let mut engines = Engines::new(options, cancellation, deadline);
     let answer = race::guarded(|| ask(&mut engines, model, property)).and_then(|answer| {
-        let budget =
-            Budget::new(cancellation.clone(), deadline.and_then(|it| it.checked_add(TO_REPLAY)), options.memory);
+        // A verdict is not thrown away for the time that its replay takes.
+        let budget = Budget::new(cancellation.clone(), None, usize::MAX);
         race::guarded(|| evidence::confirm(model, property, answer.truth, &answer.witnesses, &budget)).map(|()| answer)
     });
     let (verdict, evidence) = match answer {

@@ -32,6 +32,23 @@ pub fn return_freed_memory() {
     }
 }
 
+/// The lower of `ulimit -v` and `ulimit -d`.
+#[cfg(unix)]
+pub fn memory_cap() -> Option<usize> {
+    let cap = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: `limit` is valid for the write.
+        let known = unsafe { libc::getrlimit(resource, &raw mut limit) } == 0;
+        usize::try_from(limit.rlim_cur).ok().filter(|_| known && limit.rlim_cur != libc::RLIM_INFINITY)
+    };
+    [libc::RLIMIT_AS, libc::RLIMIT_DATA].into_iter().filter_map(cap).min()
+}
+
+#[cfg(not(unix))]
+pub fn memory_cap() -> Option<usize> {
+    None
+}
+
 fn count(gained: usize, lost: usize) {
     // The system allocator keeps a header beside each block, which counts when there are millions of small ones.
     let with_header = |size: usize| if size == 0 { 0 } else { size.wrapping_add(HEADER) };

@@ -2,25 +2,34 @@
 
 pub mod advice;
 mod budget;
+mod cores;
 mod data;
 mod decide;
+mod engines;
 pub mod evidence;
 mod initial;
 mod memory;
 pub mod mso;
+mod partition;
 mod race;
+mod shortcuts;
+mod stop;
+mod symmetry;
 #[cfg(test)]
 mod tests;
+mod tuning;
 pub mod zones;
 
 use std::time::Duration;
 
-pub use budget::{Budget, Cancellation, Site, Stop};
+pub use budget::{Budget, Cancellation};
+pub use cores::use_cores;
 pub use decide::check;
 use evidence::Witness;
-pub use memory::return_freed_memory;
+pub use memory::{memory_cap, return_freed_memory};
+pub use stop::{Site, Stop};
 
-use crate::logic::{Formula, NodeId, Runs};
+use crate::logic::{Formula, NodeId, Quantifier, Runs};
 use crate::model::{Model, Rational};
 
 /// The stack that a thread needs in order to analyse or check anything within the limits.
@@ -93,6 +102,22 @@ pub struct Question<'a> {
     pub root: NodeId,
     pub bound: Rational,
     pub runs: Runs,
+}
+
+impl Question<'_> {
+    /// Quantifiers of this kind are *outer*, and the search looks for their paths. The others are *inner*.
+    fn outer(self) -> Quantifier {
+        self.formula[self.root].quantifier().expect("a question starts with a quantifier")
+    }
+
+    /// The truth that executions can show.
+    fn sought(self) -> bool {
+        self.outer() == Quantifier::Exists
+    }
+
+    fn answer(self, witnesses: Option<Vec<Witness>>) -> Answer {
+        Answer { truth: witnesses.is_some() == self.sought(), witnesses: witnesses.unwrap_or_default() }
+    }
 }
 
 /// An engine's exact answer to a [`Question`].

@@ -130,7 +130,6 @@ impl Explanation {
         let attempt = advice.closest_attempt.as_ref();
         let witnesses =
             attempt.map(|it| &it.witnesses).or(advice.simpler_evidence.as_ref()).unwrap_or(&outcome.evidence);
-        // The same evaluation has been through its budget once, when the evidence was confirmed.
         let budget = Budget::new(Cancellation::default(), None, usize::MAX);
         let blame = match evidence::blame(model, property, truth, witnesses, &budget) {
             Ok(blame) => blame,

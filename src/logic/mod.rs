@@ -1,7 +1,13 @@
 //! Formulas of HCMTL* in negation-normal form, free of any text or syntax.
 
-use std::ops::Index;
+mod builder;
+mod parts;
+
+use std::ops::{Index, Not};
 use std::sync::Arc;
+
+pub use builder::Builder;
+pub use parts::InstantPart;
 
 pub use crate::model::PathId;
 use crate::model::{Comparison, Expr, LocationId, PropositionId, Rational, index_type};
@@ -79,6 +85,14 @@ pub enum Quantifier {
     Forall,
 }
 
+impl Not for Quantifier {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        if self == Self::Exists { Self::Forall } else { Self::Exists }
+    }
+}
+
 /// A non-empty set of delays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
@@ -97,6 +111,11 @@ impl Formula {
     pub fn add(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         NodeId::from(self.nodes.len() - 1)
+    }
+
+    /// The new node may have only earlier ones as its parts.
+    pub fn replace(&mut self, id: NodeId, node: Node) {
+        self.nodes[id.index()] = node;
     }
 
     pub fn nodes(&self) -> &[Node] {

@@ -29,6 +29,15 @@ pub struct Statement {
 }
 
 impl Condition {
+    /// The parts that must all be true, in their order and at any depth.
+    pub fn conjuncts(&self) -> Vec<&Self> {
+        match self {
+            Self::All(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            Self::Written(_, meaning) => meaning.conjuncts(),
+            _ => vec![self],
+        }
+    }
+
     pub fn compare(comparison: Comparison, left: Expr, right: Expr) -> Self {
         Self::Holds(Expr::compare(comparison, left, right))
     }

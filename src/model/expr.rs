@@ -121,6 +121,11 @@ impl Expr {
         Self::exact(Operator::Compare(comparison), left, right)
     }
 
+    /// What it runs one after another, at any depth.
+    pub fn statements(&self) -> Vec<&Self> {
+        if let Self::Sequence(parts) = self { parts.iter().flat_map(Self::statements).collect() } else { vec![self] }
+    }
+
     /// The value of a constant that is a 32-bit integer.
     pub fn as_int(&self) -> Option<i32> {
         match self {

@@ -5,6 +5,7 @@
 mod clock_condition;
 mod condition;
 mod expr;
+mod footprint;
 mod ids;
 mod machine;
 mod moves;
@@ -27,6 +28,7 @@ use std::sync::Arc;
 pub use clock_condition::ClockCondition;
 pub use condition::{Condition, Statement};
 pub use expr::{Address, Cell, Expr, Subscript, Table, When};
+pub use footprint::{Footprint, Storage};
 pub(crate) use ids::index_type;
 pub use ids::{
     ActionId, ClockId, EdgeId, FamilyId, FunctionId, LocationId, PathId, ProcessId, PropositionId, VariableId,
@@ -61,6 +63,23 @@ impl Model {
     /// Whether a path that is chosen at time 0 begins as its parent does.
     pub fn shares_starts(&self) -> bool {
         self.semantics != Semantics::Network && !self.paths_start_apart
+    }
+
+    /// Whether nothing in a location or its edges ever keeps time from passing.
+    pub fn lets_wait(&self, id: LocationId) -> bool {
+        let is_urgent = |edge: &Edge| matches!(&edge.sync, Synchronisation::Channel(usage) if usage.urgent);
+        let Location { urgency, invariant, .. } = &self.locations[id.index()];
+        (*urgency, invariant) == (Urgency::Relaxed, &Condition::Constant(true))
+            && !self.edges.iter().any(|edge| edge.source == id && is_urgent(edge))
+    }
+
+    /// By label: the locations that carry it, in order.
+    pub fn carriers_of_labels(&self) -> Vec<Vec<LocationId>> {
+        let mut carriers = vec![Vec::new(); self.propositions.len()];
+        for (index, location) in self.locations.iter().enumerate() {
+            location.labels.iter().for_each(|label| carriers[label.index()].push(index.into()));
+        }
+        carriers
     }
 }
 
@@ -111,6 +130,13 @@ pub struct Edge {
     pub event: Vec<PropositionId>,
     pub guard: Condition,
     pub updates: Vec<Statement>,
+}
+
+impl Edge {
+    /// Whether it bears on the others just by being enabled: it must hear a broadcast, or keeps time from passing.
+    pub fn is_felt_when_enabled(&self) -> bool {
+        matches!(&self.sync, Synchronisation::Channel(usage) if usage.urgent || usage.broadcast && !usage.sends)
+    }
 }
 
 /// Whom an edge needs in order to be taken.

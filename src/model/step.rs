@@ -121,6 +121,13 @@ impl Configuration {
     }
 }
 
+impl DroppedMove {
+    /// As a move that changes nothing.
+    pub fn staying_in(self, source: &Configuration) -> Move {
+        Move { edges: self.edges, guard: self.guard, resets: SmallVec::new(), target: source.clone() }
+    }
+}
+
 impl Domain {
     /// The first and the last number by which a configuration stores its values.
     pub fn slots(&self) -> (i32, i32) {

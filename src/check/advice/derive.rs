@@ -1,6 +1,6 @@
 //! Builds a property out of parts of another.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::logic::{Formula, Interval, Node, NodeId, Property};
 use crate::model::Rational;
@@ -42,15 +42,7 @@ impl<'p> Derivation<'p> {
             return copy;
         }
         let mut copy = self.original.formula[node].clone();
-        match &mut copy {
-            Node::Constant(_) | Node::Literal { .. } | Node::Compare(..) => Vec::new(),
-            Node::And(parts) | Node::Or(parts) => parts.iter_mut().collect(),
-            Node::Implies { premise, unless, conclusion } => vec![premise, unless, conclusion],
-            Node::Until(_, left, right) | Node::Release(_, left, right) => vec![left, right],
-            Node::Quantified { body, .. } => vec![body],
-        }
-        .into_iter()
-        .for_each(|part| *part = self.copy(*part));
+        copy.parts_mut().into_iter().for_each(|part| *part = self.copy(*part));
         let copy = self.add(copy);
         self.replace(node, copy);
         copy
@@ -67,30 +59,6 @@ impl<'p> Derivation<'p> {
     }
 }
 
-/// The nodes at and below `root` that its truth rests on, each once, going down only through those to `enter`.
-pub fn nodes_under(formula: &Formula, root: NodeId, enter: impl Fn(&Node) -> bool) -> Vec<NodeId> {
-    let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![root]);
-    while let Some(node) = pending.pop() {
-        if seen.insert(node) {
-            found.push(node);
-            if enter(&formula[node]) {
-                pending.extend(parts_of(&formula[node]).into_iter().rev());
-            }
-        }
-    }
-    found
-}
-
 pub fn is_operator(node: &Node) -> bool {
     matches!(node, Node::Until(..) | Node::Release(..))
-}
-
-pub fn parts_of(node: &Node) -> Vec<NodeId> {
-    match node {
-        Node::Constant(_) | Node::Literal { .. } | Node::Compare(..) => Vec::new(),
-        Node::And(parts) | Node::Or(parts) => parts.clone(),
-        Node::Implies { unless, conclusion, .. } => vec![*unless, *conclusion],
-        Node::Until(_, left, right) | Node::Release(_, left, right) => vec![*left, *right],
-        Node::Quantified { body, .. } => vec![*body],
-    }
 }

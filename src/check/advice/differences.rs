@@ -4,7 +4,7 @@
 //! made equal, and the engine is asked about just those starts, which is quick however wide the variables are.
 
 use super::Adviser;
-use super::derive::{Derivation, nodes_under};
+use super::derive::Derivation;
 use crate::check::evidence::{self, Witness};
 use crate::logic::{Node, Property, Runs};
 use crate::model::{Cell, Comparison, Configuration, Expr, Semantics, Start, VariableId, When};
@@ -52,8 +52,8 @@ impl Adviser<'_> {
         let is_quantified = |node: &Node| matches!(node, Node::Quantified { .. });
         let quantifiers = |nodes: Vec<_>| nodes.into_iter().filter(|&node| is_quantified(&formula[node]));
         let own = || witnesses.iter().map(|witness| witness.quantifier);
-        quantifiers(nodes_under(formula, self.property.root, is_quantified)).eq(own())
-            && quantifiers(nodes_under(formula, self.property.root, |_| true)).eq(own())
+        quantifiers(formula.nodes_through(self.property.root, is_quantified)).eq(own())
+            && quantifiers(formula.nodes_under(self.property.root)).eq(own())
     }
 
     fn differences(&self, starts: &[Configuration]) -> Vec<VariableId> {

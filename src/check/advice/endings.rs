@@ -1,7 +1,6 @@
 //! Verdicts that come from where executions end: too early, or not at all within the bound.
 
 use super::audit::lets_time_go_on;
-use super::derive::nodes_under;
 use super::writer::Writer;
 use super::{Adviser, Checked, Undecided, sample};
 use crate::check::evidence::{self, Execution, Witness};
@@ -59,7 +58,7 @@ impl Adviser<'_> {
                 Node::Quantified { quantifier, .. } => Some(quantifier),
                 _ => None,
             };
-            nodes_under(formula, *root, enter).into_iter().filter_map(quantifier_of).collect::<Vec<_>>()
+            formula.nodes_through(*root, enter).into_iter().filter_map(quantifier_of).collect::<Vec<_>>()
         };
         // With fewer executions, no `exists` can become true.
         let all = quantifiers(|_| true);

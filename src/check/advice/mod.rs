@@ -29,7 +29,6 @@ pub use attempt::ClosestAttempt;
 pub use audit::{
     Audit, Cause, Check, Compared, Constancy, FirstChange, Lock, Loss, NeverFinal, Sought, TimeLock, Triviality, Unseen,
 };
-pub use derive::nodes_under;
 pub use endings::{FullRuns, Vacuity};
 pub use instants::Opening;
 pub use windows::EarlierStop;

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::audit::any_execution_meets;
-use super::derive::{Derivation, nodes_under, parts_of};
+use super::derive::Derivation;
 use super::{Adviser, Check};
 use crate::logic::{Atom, Formula, Interval, Node, NodeId, Quantifier, Runs};
 use crate::model::Name;
@@ -16,7 +16,7 @@ impl Adviser<'_> {
         let formula = &self.property.formula;
         // A loop makes many implications out of one that was written, and that one is idle only if all of them are.
         let mut alike: IndexMap<_, Vec<NodeId>> = IndexMap::new();
-        for node in nodes_under(formula, self.property.root, |_| true) {
+        for node in formula.nodes_under(self.property.root) {
             if let Node::Implies { premise, conclusion, .. } = formula[node] {
                 if self.allowance.options().is_none() {
                     unmade.push(Check::IdlePremise);
@@ -33,7 +33,7 @@ impl Adviser<'_> {
             let Some(root) = search.reaches_a_premise(self.property.root) else { continue };
             let is_met = search.derived.finish(root);
             // The usual premise says that two paths have the same inputs, and a path has the same as itself.
-            if is_met.runs == Runs::Full && any_execution_meets(&is_met) {
+            if is_met.runs == Runs::Full && any_execution_meets(self.model, &is_met) {
                 continue;
             }
             match self.ask(&is_met) {
@@ -62,7 +62,7 @@ impl Adviser<'_> {
             Node::Literal { positive, .. } => Some(("", positive)),
             _ => None,
         };
-        nodes_under(formula, root, |_| true).into_iter().filter_map(word).collect()
+        formula.nodes_under(root).into_iter().filter_map(word).collect()
     }
 }
 
@@ -95,7 +95,7 @@ impl Search<'_> {
                 let exists = |body| Node::Quantified { quantifier: Quantifier::Exists, name: name.clone(), body };
                 ways.extend(body.map(|body| self.derived.add(exists(body))));
             }
-            other => ways.extend(parts_of(other).into_iter().filter_map(|part| self.reaches_a_premise(part))),
+            other => ways.extend(other.operands().into_iter().filter_map(|part| self.reaches_a_premise(part))),
         }
         if let Node::Implies { premise, .. } = self.formula[node]
             && self.implications.binary_search(&node).is_ok()

@@ -45,9 +45,8 @@ impl Adviser<'_> {
         let body = body_of(body_of(self.property.root)?)?;
         let inner = if let Node::Release(_, _, kept) = formula[body] { kept } else { body };
         let Node::Implies { conclusion, .. } = formula[inner] else { return None };
-        let looks_ahead = super::nodes_under(formula, conclusion, |_| true)
-            .into_iter()
-            .any(|it| matches!(formula[it], Node::Release(..)));
+        let looks_ahead =
+            formula.nodes_under(conclusion).into_iter().any(|it| matches!(formula[it], Node::Release(..)));
         looks_ahead.then_some(conclusion)
     }
 }

@@ -3,7 +3,6 @@
 use indexmap::IndexMap;
 
 use super::Adviser;
-use super::derive::nodes_under;
 use super::writer::{A, Writer};
 use crate::logic::{Atom, Node};
 use crate::model::{LocationId, Name};
@@ -47,7 +46,7 @@ impl Adviser<'_> {
         let formula = &self.property.formula;
         let kept =
             self.nodes().filter_map(|node| if let Node::Release(_, _, kept) = node { Some(*kept) } else { None });
-        let conjuncts = kept.flat_map(|kept| nodes_under(formula, kept, |node| matches!(node, Node::And(_))));
+        let conjuncts = kept.flat_map(|kept| formula.nodes_through(kept, |node| matches!(node, Node::And(_))));
         let atom =
             |node| if let Node::Literal { atom, positive: false, .. } = formula[node] { Some(atom) } else { None };
         conjuncts.filter_map(atom).collect()

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Adviser;
-use super::derive::{Derivation, nodes_under};
+use super::derive::Derivation;
 use crate::check::evidence::{Blame, Moment};
 use crate::logic::{Interval, Node, NodeId, Quantifier};
 use crate::model::{Arithmetic, Rational, Semantics};
@@ -27,7 +27,7 @@ impl Adviser<'_> {
         };
         let mut derived = Derivation::from(self.property);
         let mut operators = Vec::new();
-        let at_zero = nodes_under(formula, self.property.root, stays_at_zero);
+        let at_zero = formula.nodes_through(self.property.root, stays_at_zero);
         let asked_at_zero: FxHashSet<&Node> = at_zero.iter().map(|&node| &formula[node]).collect();
         for &node in &at_zero {
             let ((true, Node::Release(interval, _, operand)) | (false, Node::Until(interval, _, operand))) =
@@ -35,7 +35,7 @@ impl Adviser<'_> {
             else {
                 continue;
             };
-            let parts = nodes_under(formula, *operand, is_boolean);
+            let parts = formula.nodes_through(*operand, is_boolean);
             let is_cheap = parts.iter().all(|&part| is_fact(part) || is_boolean(&formula[part]));
             // Whoever writes `φ & G φ` has thought of the present.
             let is_covered = parts.iter().all(|&part| !is_fact(part) || asked_at_zero.contains(&formula[part]));

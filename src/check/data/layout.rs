@@ -9,10 +9,10 @@ use fixedbitset::FixedBitSet;
 
 use super::diagrams::{Bdd, Diagrams, Level};
 use super::outline::Outline;
-use super::partition::Partition;
 use super::sets::Rank;
 use super::words::{Word, magnitude_bits};
 use super::{Choice, Slot};
+use crate::check::partition::Partition;
 use crate::model::{Domain, Model, VariableId};
 
 /// A variable that meets more others than this is a hub.

@@ -9,7 +9,6 @@ mod evaluator;
 mod flows;
 mod layout;
 mod outline;
-mod partition;
 mod point;
 mod sets;
 mod words;

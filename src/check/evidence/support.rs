@@ -5,7 +5,7 @@
 //! A quantifier ranges over executions that are not at hand, so each subformula gets two sets: the times at which it
 //! is `shown` to support the verdict, and those at which that is `possible`. Only `possible` can refute a verdict.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{self, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -15,6 +15,12 @@ use super::{Changes, Execution, Moment, Step, Stretch, Witness, require};
 use crate::check::{Budget, Stop};
 use crate::logic::{Atom, Interval, Node, NodeId, PathId, Property, Quantifier};
 use crate::model::{Cell, Comparison, Expr, Model, Semantics, When};
+
+/// Past so many stretches in all, a large support is kept only if several nodes ask for it.
+const MOST_STRETCHES_KEPT: usize = 1 << 20;
+const FEW_STRETCHES: usize = 16;
+/// The parts of a junction are joined so many at a time.
+const PARTS_AT_ONCE: usize = 32;
 
 pub struct Support {
     pub shown: Times,
@@ -60,6 +66,9 @@ pub struct Evaluator<'a> {
     /// By witness.
     changes: Vec<OnceCell<Changes>>,
     known: RefCell<FxHashMap<(NodeId, Scope), Rc<Support>>>,
+    stretches_kept: cell::Cell<usize>,
+    /// By node: how many others rest on it.
+    parents: OnceCell<Vec<u32>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -72,7 +81,8 @@ impl<'a> Evaluator<'a> {
     ) -> Self {
         let universe = Stretch { from: Moment::ZERO, to: Moment::at(property.bound) };
         let changes = witnesses.iter().map(|_| OnceCell::new()).collect();
-        Self { model, property, truth, witnesses, budget, universe, changes, known: RefCell::default() }
+        let (known, stretches_kept, parents) = Default::default();
+        Self { model, property, truth, witnesses, budget, universe, changes, known, stretches_kept, parents }
     }
 
     pub fn demand(&self, node: NodeId) -> Demand<'a> {
@@ -107,8 +117,10 @@ impl<'a> Evaluator<'a> {
                 let shown = if self.truth { truth } else { not(&truth) };
                 Support { possible: shown.clone(), shown }
             }
-            Demand::AnyPart(parts) => both_ways(&each(&parts)?, |sets| Ok(Times::union(sets)))?,
-            Demand::EveryPart(parts) => both_ways(&each(&parts)?, |sets| Ok(Times::intersection(sets, self.universe)))?,
+            Demand::AnyPart(parts) => self.junction(&parts, scope, |sets| Times::union(sets))?,
+            Demand::EveryPart(parts) => {
+                self.junction(&parts, scope, |sets| Times::intersection(sets, self.universe))?
+            }
             Demand::Sometime(interval, left, right) => {
                 both_ways(&each(&[left, right])?, |sets| self.until(interval, sets[0], sets[1], scope))?
             }
@@ -118,8 +130,34 @@ impl<'a> Evaluator<'a> {
             Demand::AnyBranch(body) => self.any_branch(node, body, scope)?,
             Demand::EveryBranch(body) => self.every_branch(node, body, scope)?,
         });
-        self.known.borrow_mut().insert((node, scope), support.clone());
+        let size = support.shown.stretches() + support.possible.stretches();
+        if size <= FEW_STRETCHES || self.stretches_kept.get() < MOST_STRETCHES_KEPT || self.is_shared(node) {
+            self.stretches_kept.set(self.stretches_kept.get() + size);
+            self.known.borrow_mut().insert((node, scope), support.clone());
+        }
         Ok(support)
+    }
+
+    fn is_shared(&self, node: NodeId) -> bool {
+        let parents = self.parents.get_or_init(|| {
+            let nodes = self.property.formula.nodes();
+            let mut parents = vec![0; nodes.len()];
+            nodes.iter().flat_map(Node::operands).for_each(|part| parents[part.index()] += 1);
+            parents
+        });
+        parents[node.index()] > 1
+    }
+
+    fn junction(&self, parts: &[NodeId], scope: Scope, rule: impl Fn(Vec<&Times>) -> Times) -> Result<Support, Stop> {
+        let join = |supports: &[Rc<Support>]| both_ways(supports, |sets| Ok(rule(sets)));
+        let mut supports = Vec::new();
+        for &part in parts {
+            if supports.len() == PARTS_AT_ONCE {
+                supports = vec![Rc::new(join(&supports)?)];
+            }
+            supports.push(self.support(part, scope)?);
+        }
+        join(&supports)
     }
 
     /// The witnesses for this quantifier, with the times at which they are chosen.

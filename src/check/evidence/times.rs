@@ -117,6 +117,10 @@ impl Times {
         sets.into_iter().flat_map(|set| set.complement(universe).0).collect::<Self>().complement(universe)
     }
 
+    pub fn stretches(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn complement(&self, universe: Stretch) -> Self {
         let starts = std::iter::once(universe.from).chain(self.0.iter().map(|stretch| stretch.to));
         let ends = self.0.iter().map(|stretch| stretch.from).chain([universe.to]);

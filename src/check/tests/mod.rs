@@ -11,7 +11,7 @@ use crate::model::Fault;
 
 const TOGGLE: &str = "initial state dark; state lit { p }; dark -> lit; lit -> dark;";
 /// A zone search would have to remember every switch of the last time unit.
-const DELAY: &str = "forall a. exists b. G(0,2) (p[a] <-> F[1,1] p[b])";
+const DELAY: &str = "forall a. exists b. G(0,2) (p[b] <-> F[1,1] p[a])";
 
 fn outcomes(model: &str, specification: &str, options: Options, cancellation: &Cancellation) -> Vec<Outcome> {
     let (model, properties) = fixture::elaborate(model, specification);
@@ -63,6 +63,19 @@ fn zones_keeps_to_its_budgets_and_to_cancellation() {
     cancellation.cancel();
     let cancelled = outcomes(TOGGLE, &specification, Options::default(), &cancellation);
     assert_eq!(cancelled[0].verdict, Verdict::Unknown(Stop::Cancelled));
+}
+
+#[test]
+fn a_witness_that_has_been_found_is_written_out_and_replayed_whatever_is_left_of_the_budget() {
+    let budget = Budget::new(Cancellation::default(), Some(std::time::Instant::now()), 0);
+    assert_eq!((budget.without_limits(|| budget.reserve(1)), budget.reserve(1)), (Ok(()), Err(Stop::OutOfMemory)));
+
+    // The search never looks at the second disjunct, and the replay of that takes several times the memory allowed.
+    let model = "clock x; initial state s invariant x < 1; state t { p } invariant x < 1;
+        s -> t when x == 1 reset x; t -> s when x == 1 reset x;";
+    let specification = "bound 200; runs full; property it = exists a. true | any i in 1..400: F[i/400,i/400] p[a];";
+    let outcome = outcome(model, specification, Options { memory: 4 << 20, ..by(Engine::Zones) });
+    assert_eq!((outcome.verdict, outcome.evidence[0].execution.steps.len()), (Verdict::Holds, 199));
 }
 
 #[test]

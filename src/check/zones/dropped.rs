@@ -1,7 +1,7 @@
 //! Looks for a move that is dropped for its range. To the search it is an event, after which the path ends.
 
 use super::paths::Drops;
-use super::search_for;
+use super::{Plan, search_for};
 use crate::check::data::without_unread_choices;
 use crate::check::evidence::Execution;
 use crate::check::{Budget, Question, Stop};
@@ -25,7 +25,7 @@ pub fn find_dropped_move(model: &Model, bound: Rational, budget: &Budget) -> Res
     let root = formula.add(Node::Quantified { quantifier: Quantifier::Exists, name: "a".into(), body });
     let question =
         Question { model: &without_unread_choices(model, &formula), formula: &formula, root, bound, runs: Runs::Any };
-    let Some(mut witnesses) = search_for(true, question, Drops::AreEvents, budget)? else { return Ok(None) };
+    let Some(mut witnesses) = search_for(question, Plan::default(), Drops::AreEvents, budget)? else { return Ok(None) };
 
     let mut lead_up = witnesses.swap_remove(0).execution;
     let (last, mut found) = (lead_up.steps.pop().expect("the event is a step"), None);

@@ -11,21 +11,22 @@ mod rules;
 mod scale;
 mod search;
 mod state;
-mod tuning;
+pub mod survey;
 
+use bound::Reach;
 use dbm::Word;
 pub use dropped::{ReachedDrop, find_dropped_move};
 use formula::Goals;
-use paths::{Drops, Places, Starts};
+use paths::{Drops, Places, Reaches, Side, Starts};
 use rules::Rules;
 use scale::Scale;
 use state::Machine;
-use tuning::TUNING;
 
-use super::data::{Choice, Data, Order, Outline};
+use super::data::{Choice, Data, Order, Outline, Values};
 use super::evidence::Witness;
-use super::{Answer, Budget, Question, Stop};
-use crate::logic::{Node, Quantifier};
+use super::symmetry::{Reduction, has_lookalikes};
+use super::tuning::TUNING;
+use super::{Budget, Question, Stop};
 use crate::model::{ClockUsage, Model, Semantics};
 
 /// Where sets fail, the values are listed after all if the model has no more starts than this.
@@ -34,9 +35,55 @@ const MOST_LISTED_STARTS: u64 = 1 << 22;
 /// The steps of about a second. A diagram that takes longer to build is nearly always growing exponentially.
 const PATIENCE: u64 = 6 << 20;
 
-pub fn decide(question: Question<'_>, budget: &Budget) -> Result<Answer, Stop> {
-    let found = search_for(sought(question), question, Drops::AreIgnored, budget)?;
-    Ok(Answer { truth: found.is_some() == sought(question), witnesses: found.unwrap_or_default() })
+/// How to go about a question.
+#[derive(Clone, Copy, Default)]
+pub struct Plan<'a> {
+    /// The network that inner paths follow, if not the question's. They must all be chosen at time 0.
+    pub inner: Option<&'a Model>,
+    /// Never keeps values in sets. An `inner` model implies it.
+    pub lists_values: bool,
+    pub sorting: Sorting,
+    pub crew: Crew<'a>,
+}
+
+/// When like processes are sorted, where values are listed.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Sorting {
+    /// A small search is over before its symmetries would have been found.
+    #[default]
+    IfTheSearchIsLong,
+    Always,
+    #[cfg(test)]
+    Never,
+}
+
+/// Who searches: the scouts, which can only show that there is no witness, and the exact searches.
+#[derive(Clone, Copy, Default)]
+pub enum Crew<'a> {
+    #[default]
+    Both,
+    /// If the scouts take long, they are left to the function, with their due share of time in quarters of the rest's.
+    HandingOver(&'a dyn Fn(u32)),
+    Scouts,
+}
+
+/// Executions which show that the formula has the truth that is sought, if it has.
+pub fn find(question: Question<'_>, plan: Plan<'_>, budget: &Budget) -> Result<Option<Vec<Witness>>, Stop> {
+    search_for(question, plan, Drops::AreIgnored, budget)
+}
+
+/// Whether the search would list all values.
+pub fn lists_values(question: Question<'_>) -> bool {
+    Choice::of(question.model, question.formula, TUNING.values).is_none()
+}
+
+/// Whether the model can wait as long as it likes at its start, and then still do all that it could at once.
+pub fn can_start_late(question: Question<'_>, budget: &Budget) -> Result<bool, Stop> {
+    let (model, usage) = (question.model, [ClockUsage::of(question.model, question.bound)?]);
+    let reaches = Reaches::of(model, &usage[0], &Scale::of(question, &usage)?, budget)?;
+    let initial = || model.locations.iter().enumerate().filter(|(_, location)| location.initial);
+    Ok(initial().all(|(index, _)| model.lets_wait(index.into()))
+        && reaches.in_any_of(initial().map(|(index, _)| index.into())).iter().all(|it| it.reach.upper == Reach::NEVER))
 }
 
 /// Whether the model's starts are few enough to go through one by one.
@@ -53,26 +100,23 @@ pub struct Outlook {
 }
 
 pub fn outlook(question: Question<'_>, budget: &Budget) -> Result<Outlook, Stop> {
-    let scale = Scale::of(question, &ClockUsage::of(question.model, question.bound)?)?;
-    let goals = formula::compile(question, sought(question), scale, None, budget)?;
+    let scale = Scale::of(question, &[ClockUsage::of(question.model, question.bound)?])?;
+    let goals = formula::compile(question, scale, None, budget)?;
     Ok(Outlook { ticks: scale.horizon, is_sure_to_end: !goals.need_a_pool() })
 }
 
-/// The truth that executions can show.
-fn sought(question: Question<'_>) -> bool {
-    matches!(question.formula[question.root], Node::Quantified { quantifier: Quantifier::Exists, .. })
-}
-
-/// Executions which show that the formula has this `truth`, if it has.
 fn search_for(
-    truth: bool,
     question: Question<'_>,
+    plan: Plan<'_>,
     drops: Drops,
     budget: &Budget,
 ) -> Result<Option<Vec<Witness>>, Stop> {
-    let (model, usage) = (question.model, ClockUsage::of(question.model, question.bound)?);
-    let task = Task { truth, question, drops, scale: Scale::of(question, &usage)?, usage, budget };
-    let Some(choice) = Choice::of(model, question.formula, TUNING.values) else { return task.with_lists() };
+    let model = question.model;
+    let usages = [model].into_iter().chain(plan.inner).map(|model| ClockUsage::of(model, question.bound));
+    let usages = &usages.collect::<Result<Vec<_>, _>>()?;
+    let task = Task { question, plan, drops, scale: Scale::of(question, usages)?, usages, budget };
+    let values = if plan.lists_values || plan.inner.is_some() { Values::Listed } else { TUNING.values };
+    let Some(choice) = Choice::of(model, question.formula, values) else { return task.with_lists() };
     let outline = Outline::of(model, question.formula, &choice, budget)?;
     let attempts: &[_] = match outline.has_two_orders(model, &choice) {
         true => &[(Order::Interleaved, PATIENCE / 4), (Order::HubsFirst, PATIENCE), (Order::Interleaved, PATIENCE)],
@@ -92,18 +136,37 @@ fn search_for(
     }
 }
 
+#[derive(Clone, Copy)]
 struct Task<'a> {
-    truth: bool,
     question: Question<'a>,
+    plan: Plan<'a>,
     drops: Drops,
-    usage: ClockUsage,
+    /// Of the outer model, and then of any inner one.
+    usages: &'a [ClockUsage],
     scale: Scale,
     budget: &'a Budget<'a>,
 }
 
 impl Task<'_> {
     fn with_lists(&self) -> Result<Option<Vec<Witness>>, Stop> {
-        let goals = formula::compile(self.question, self.truth, self.scale, None, self.budget)?;
+        if self.plan.sorting != Sorting::IfTheSearchIsLong || !has_lookalikes(self.question.model) {
+            return self.search_lists();
+        }
+        let brief = self.budget.for_a_try(TUNING.polls_without_symmetry);
+        match (Task { budget: &brief, ..*self }).search_lists() {
+            Err(Stop::OutOfTime) => {
+                drop(brief);
+                Task { plan: Plan { sorting: Sorting::Always, ..self.plan }, ..*self }.search_lists()
+            }
+            found => {
+                self.budget.take_over(brief);
+                found
+            }
+        }
+    }
+
+    fn search_lists(&self) -> Result<Option<Vec<Witness>>, Stop> {
+        let goals = formula::compile(self.question, self.scale, None, self.budget)?;
         self.search(goals, &Data::listed(self.question.model, self.budget))
     }
 
@@ -112,7 +175,7 @@ impl Task<'_> {
         (choice, outline): (&Choice<'_>, &Outline),
         attempt: (Order, u64),
     ) -> Result<Option<Vec<Witness>>, Stop> {
-        let goals = formula::compile(self.question, self.truth, self.scale, Some(choice), self.budget)?;
+        let goals = formula::compile(self.question, self.scale, Some(choice), self.budget)?;
         let data = Data::symbolic((self.question.model, choice, outline), goals.readers.clone(), attempt, self.budget);
         let found = self.search(goals, &data);
         data.failure().map_or(found, Err)
@@ -124,14 +187,30 @@ impl Task<'_> {
         self.budget.end_phase("prepare", places, data.describe_size().unwrap_or_default());
         let mut machine = Machine { rules: prepared?, knows_the_time: false, work: 0, members_left: None };
         let is_small = self.scale.beyond <= i32::LARGEST_CONSTANT;
-        if is_small { search::find::<i32>(&mut machine) } else { search::find::<i64>(&mut machine) }
+        let find = if is_small { search::find::<i32> } else { search::find::<i64> };
+        let mut found = find(&mut machine, self.plan.crew)?;
+        let Side { stepper, reduction, .. } = &machine.rules.places.outer;
+        for witness in found.iter_mut().flatten().filter(|_| !reduction.is_trivial()) {
+            reduction.unsort(stepper, &mut witness.execution)?;
+        }
+        Ok(found)
+    }
+
+    fn side<'m>(&self, model: &'m Model, is_inner: bool, data: &Data<'_>) -> Result<Side<'m>, Stop> {
+        let kind = self.plan.inner.map(|_| if is_inner { !self.question.outer() } else { self.question.outer() });
+        let reduction = match self.plan.sorting == Sorting::Always && !data.is_symbolic() {
+            true => Reduction::of(Question { model, ..self.question }, kind, self.budget)?,
+            false => Reduction::default(),
+        };
+        Side::new((model, &self.usages[usize::from(is_inner)]), reduction, &self.scale, self.budget)
     }
 }
 
 fn prepare<'a>(task: &'a Task<'a>, mut goals: Goals, data: &'a Data<'a>) -> Result<Rules<'a>, Stop> {
-    let Task { question, drops, ref usage, scale, budget, .. } = *task;
+    let Task { question, plan, drops, scale, budget, .. } = *task;
     let (model, features) = (question.model, goals.predicates.features.iter().copied().collect());
-    let mut places = Places::new((model, data), usage, scale, (features, drops), budget)?;
+    let sides = (task.side(model, false, data)?, plan.inner.map(|it| task.side(it, true, data)).transpose()?);
+    let mut places = Places::new(sides, data, scale, (features, drops));
     let mut starts = Starts::initial(&mut places, budget)?;
     let ahead = TUNING.places_ahead.0 + TUNING.places_ahead.1 * (starts.count() + data.wide_variables().len());
     match (model.semantics, goals.opening.as_ref().map(|opening| opening.binders.len())) {

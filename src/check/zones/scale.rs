@@ -20,19 +20,20 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// The coarsest scale for the model's clocks, the bound, and the formula's intervals.
-    pub fn of(question: Question<'_>, usage: &ClockUsage) -> Result<Self, Stop> {
+    /// The coarsest scale for the models' clocks, the bound, and the formula's intervals.
+    pub fn of(question: Question<'_>, usages: &[ClockUsage]) -> Result<Self, Stop> {
         let (bound, times) = (question.bound, interval_ends(question.formula));
         let too_fine =
             || Stop::Declined("the bound is more than 2^52 times the finest step among the constants".into());
         let (mut numerator, mut denominator) = (i128::from(*bound.numer()), i128::from(*bound.denom()));
-        for time in usage.unit.into_iter().chain(times.filter(|time| *time < bound)) {
+        for time in usages.iter().filter_map(|usage| usage.unit).chain(times.filter(|time| *time < bound)) {
             numerator = numerator.gcd(&i128::from(*time.numer()));
             denominator = denominator.lcm(&i128::from(*time.denom()));
             i64::try_from(denominator).map_err(|_| too_fine())?;
         }
         let unit = Rational::new(numerator as i64, denominator as i64);
-        let (horizon, head_start) = (in_units(bound, unit), in_units(usage.largest_set_value, unit));
+        let head_starts = usages.iter().map(|usage| in_units(usage.largest_set_value, unit));
+        let (horizon, head_start) = (in_units(bound, unit), head_starts.max().unwrap_or(0));
         if horizon > MOST_TICKS || head_start > i128::from(u32::MAX) {
             return Err(too_fine());
         }

@@ -34,6 +34,7 @@ pub fn run(arguments: &Check) -> Result<Status, Failure> {
         arguments.properties.iter().try_for_each(|name| inputs::require_property(inputs, name))?;
     }
     let tasks: Vec<_> = inputs.iter().flat_map(|input| Task::all_in(input, &arguments.properties)).collect();
+    arguments.jobs.into_iter().for_each(check::use_cores);
     let (jobs, memory) = threads::fit_under_cap(thread_count(arguments.jobs, tasks.len()), arguments.options().memory);
     let options = Options { memory, ..arguments.options() };
     let call = Call { arguments, options, tasks: &tasks, transcript: Transcript::new(&tasks) };

@@ -3,7 +3,7 @@
 use super::claims::MOST_NAMED;
 use super::{Remark, Story, Subject, formula};
 use crate::check::Budget;
-use crate::check::advice::{Compared, Constancy, FirstChange, Opening, Sought, Triviality, Unseen, nodes_under};
+use crate::check::advice::{Compared, Constancy, FirstChange, Opening, Sought, Triviality, Unseen};
 use crate::check::evidence::Witness;
 use crate::explain::fixes::Remedy;
 use crate::explain::model_fixes::ModelRemedy;
@@ -163,7 +163,7 @@ impl Story<'_> {
     /// The names of the paths in scope at a node, from the outside in.
     fn paths_above(&self, node: NodeId) -> Vec<String> {
         let formula = &self.property.formula;
-        let encloses = |body| nodes_under(formula, body, |_| true).contains(&node);
+        let encloses = |body| formula.nodes_under(body).contains(&node);
         let name = |other: &Node| match other {
             Node::Quantified { name, body, .. } if encloses(*body) => Some(name.to_string()),
             _ => None,

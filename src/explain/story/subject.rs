@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 
 use super::Story;
-use crate::check::advice::nodes_under;
 use crate::check::evidence::{Claim, Moment, Stay, When};
 use crate::logic::{Atom, Node, NodeId, PathId};
 use crate::model::{self, Cell, Configuration, Expr, Model, VariableId};
@@ -105,7 +104,7 @@ impl<'a> Story<'a> {
         // Where the paths are compared on many things, the first few would be an arbitrary choice.
         subjects.extend(self.claims().filter(|claim| claim.facts.len() <= 3).flat_map(|claim| of(claim, &claim.facts)));
         for claim in self.claims() {
-            subjects.extend(of(claim, &nodes_under(&self.property.formula, claim.node, |_| true)));
+            subjects.extend(of(claim, &self.property.formula.nodes_under(claim.node)));
         }
         subjects.retain(|subject| !subject.is_built_in());
         subjects

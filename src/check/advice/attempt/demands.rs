@@ -1,6 +1,6 @@
 //! Weaker forms of a formula that no branch satisfies.
 
-use crate::check::advice::derive::{Derivation, nodes_under, parts_of};
+use crate::check::advice::derive::Derivation;
 use crate::check::evidence::{Moment, Stretch};
 use crate::logic::{Formula, Interval, Node, NodeId};
 use crate::model::{Arithmetic, Rational};
@@ -10,7 +10,7 @@ pub fn not_lost_before(derived: &mut Derivation<'_>, node: NodeId, now: Rational
     let property = derived.original;
     let window = |interval| Stretch::ahead(Moment::at(now), interval, Moment::at(property.bound)).ok();
     let mut each = |node| -> Option<Vec<NodeId>> {
-        parts_of(node).into_iter().map(|part| not_lost_before(derived, part, now, limit)).collect()
+        Node::operands(node).into_iter().map(|part| not_lost_before(derived, part, now, limit)).collect()
     };
     let weaker = match &property.formula[node] {
         _ if limit <= Moment::at(now) => Node::Constant(true),
@@ -49,7 +49,7 @@ pub struct Conjunct {
 
 /// The conjunct of `whole` in which `culprit` stands. `None` if there are no others.
 pub fn conjunct_with(formula: &Formula, whole: NodeId, culprit: NodeId) -> Option<Conjunct> {
-    let has_culprit = |&node: &NodeId| nodes_under(formula, node, |_| true).contains(&culprit);
+    let has_culprit = |&node: &NodeId| formula.nodes_under(node).contains(&culprit);
     let (mut conjunct, mut has_others) = (Conjunct { releases: Vec::new(), node: whole }, false);
     loop {
         conjunct.node = match &formula[conjunct.node] {

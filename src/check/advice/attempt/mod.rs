@@ -9,7 +9,7 @@ mod recording;
 mod timing;
 
 use super::Adviser;
-use super::derive::{Derivation, nodes_under};
+use super::derive::Derivation;
 use crate::check::evidence::{self, Blame, Execution, Moment, Step, When, Witness};
 use crate::logic::{Node, NodeId, Quantifier};
 use crate::model::{Arithmetic, Rational, Semantics};
@@ -78,7 +78,7 @@ impl Adviser<'_> {
         };
         // With further quantifiers, how long a branch keeps up cannot be told by looking at it.
         let is_plain = |node| !matches!(formula[node], Node::Quantified { .. });
-        if !nodes_under(formula, body, |_| true).into_iter().all(is_plain) {
+        if !formula.nodes_under(body).into_iter().all(is_plain) {
             return None;
         }
         let recording = Recording::of(self.model, self.property, &failure, body);

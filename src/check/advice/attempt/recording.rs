@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::IndexMap;
 
 use super::Failure;
-use crate::check::advice::derive::{Derivation, nodes_under};
+use crate::check::advice::derive::Derivation;
 use crate::check::advice::ghosts;
 use crate::check::evidence::{Changes, Execution, Moment};
 use crate::logic::{Atom, Node, NodeId, PathId, Property, Runs};
@@ -39,7 +39,7 @@ impl<'m> Recording<'m> {
         let mut recorder =
             Recorder { original, bound: property.bound, paths: paths.collect(), signals: IndexMap::new() };
         let mut facts = Vec::new();
-        for node in nodes_under(&property.formula, body, |_| true) {
+        for node in property.formula.nodes_under(body) {
             if let fact @ (Node::Literal { .. } | Node::Compare(..)) = &property.formula[node] {
                 facts.push((node, recorder.fact(fact)?));
             }

@@ -2,7 +2,7 @@
 
 use super::Failure;
 use crate::check::advice::Adviser;
-use crate::check::advice::derive::{Derivation, nodes_under};
+use crate::check::advice::derive::Derivation;
 use crate::check::evidence::Witness;
 use crate::logic::{Node, NodeId, Quantifier};
 
@@ -13,7 +13,7 @@ impl Adviser<'_> {
         let formula = &self.property.formula;
         let mut derived = Derivation::from(self.property);
         let mut markers = Vec::new();
-        for node in nodes_under(formula, top, |node| !matches!(node, Node::Quantified { .. })) {
+        for node in formula.nodes_through(top, |node| !matches!(node, Node::Quantified { .. })) {
             if let Node::Quantified { quantifier: Quantifier::Exists, .. } = formula[node] {
                 let (copy, body) = (derived.copy(node), derived.add(Node::Constant(false)));
                 let marker = derived.add(Node::Quantified { quantifier: Quantifier::Forall, name: "z".into(), body });

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use crate::check::advice::derive::{is_operator, nodes_under, parts_of};
+use crate::check::advice::derive::is_operator;
 use crate::check::advice::writer::{A, Writer};
 use crate::check::advice::{Adviser, Checked, Undecided};
 use crate::check::evidence::{Execution, Moment};
@@ -147,14 +147,14 @@ impl Adviser<'_> {
 
 fn below(formula: &Formula, root: NodeId, with_premises: bool, enter: impl Fn(&Node) -> bool) -> Vec<NodeId> {
     if with_premises {
-        return nodes_under(formula, root, enter);
+        return formula.nodes_through(root, enter);
     }
     let mut found = IndexSet::from([root]);
     let mut next = 0;
     while let Some(&node) = found.get_index(next) {
         match &formula[node] {
             Node::Implies { conclusion, .. } => found.extend([*conclusion]),
-            other if enter(other) => found.extend(parts_of(other)),
+            other if enter(other) => found.extend(other.operands()),
             _ => {}
         }
         next += 1;

@@ -13,7 +13,6 @@ pub use locks::{Cause, Lock, TimeLock, constant_bound, lets_time_go_on};
 pub use trivial::{Triviality, any_execution_meets};
 pub use unseen::{Sought, Unseen};
 
-use super::derive::nodes_under;
 use super::{Adviser, Checked, Vacuity};
 use crate::check::evidence::{self, Execution, Witness};
 use crate::check::zones::{self, ReachedDrop};
@@ -99,7 +98,7 @@ impl Adviser<'_> {
         if witnesses.is_empty() {
             audit.vacuity = audit.made(Check::Vacuity, self.part().vacuity());
         }
-        audit.triviality = trivial::triviality(self.property);
+        audit.triviality = trivial::triviality(self.model, self.property);
         let is_meaningful = audit.vacuity.is_none() && audit.triviality.is_none();
         if is_meaningful {
             self.audit_what_is_read(&mut audit);
@@ -135,7 +134,7 @@ impl Adviser<'_> {
 
     pub(super) fn nodes(&self) -> impl Iterator<Item = &Node> {
         let formula = &self.property.formula;
-        nodes_under(formula, self.property.root, |_| true).into_iter().map(|node| &formula[node])
+        formula.nodes_under(self.property.root).into_iter().map(|node| &formula[node])
     }
 
     pub(super) fn has_a_forall(&self) -> bool {
@@ -144,7 +143,7 @@ impl Adviser<'_> {
 
     pub(super) fn has_nested_paths(&self) -> bool {
         let (formula, is_quantifier) = (&self.property.formula, |node: &Node| matches!(node, Node::Quantified { .. }));
-        let inside = |root| nodes_under(formula, root, |node| !is_quantifier(node)).into_iter().map(|it| &formula[it]);
+        let inside = |root| formula.nodes_through(root, |node| !is_quantifier(node)).into_iter().map(|it| &formula[it]);
         inside(self.property.root)
             .any(|node| matches!(node, Node::Quantified { body, .. } if inside(*body).any(is_quantifier)))
     }

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::constancy::{self, Compared};
-use crate::check::advice::derive::{is_operator, nodes_under, parts_of};
+use crate::check::advice::derive::is_operator;
 use crate::check::advice::writer::{A, Writer};
 use crate::check::advice::{Adviser, Checked, Undecided};
 use crate::check::evidence::{self, Execution, Witness};
@@ -61,9 +61,9 @@ impl Adviser<'_> {
     /// The failure of each fact under an operator, and of each whole that is made of facts about one path.
     fn sought(&self, is_written: &[bool]) -> Vec<Sought> {
         let formula = &self.property.formula;
-        let outermost = nodes_under(formula, self.property.root, |node| !is_operator(node));
+        let outermost = formula.nodes_through(self.property.root, |node| !is_operator(node));
         let operators = outermost.into_iter().filter(|&node| is_operator(&formula[node]));
-        let under: IndexSet<_> = operators.flat_map(|operator| nodes_under(formula, operator, |_| true)).collect();
+        let under: IndexSet<_> = operators.flat_map(|operator| formula.nodes_under(operator)).collect();
         let mut unlike = IndexSet::new();
         let mut sought = Vec::new();
         for &node in &under {
@@ -90,9 +90,9 @@ impl Adviser<'_> {
         }
         if self.locations_that_are(Urgency::Urgent).next().is_some() {
             let operands =
-                under.iter().filter(|&&node| is_operator(&formula[node])).flat_map(|&it| parts_of(&formula[it]));
+                under.iter().filter(|&&node| is_operator(&formula[node])).flat_map(|&it| formula[it].operands());
             let wholes =
-                operands.filter(|&node| !parts_of(&formula[node]).is_empty() && self.is_about_one_present(node));
+                operands.filter(|&node| !formula[node].operands().is_empty() && self.is_about_one_present(node));
             sought.extend(wholes.map(Sought::Failure));
         }
         let has_frozen_states = self.model.locations.iter().any(|location| location.urgency != Urgency::Relaxed);
@@ -116,7 +116,7 @@ impl Adviser<'_> {
 
     fn is_about_one_present(&self, root: NodeId) -> bool {
         let (formula, mut paths) = (&self.property.formula, IndexSet::new());
-        for node in nodes_under(formula, root, |_| true) {
+        for node in formula.nodes_under(root) {
             match &formula[node] {
                 Node::Literal { path, .. } => paths.extend([*path]),
                 Node::Compare(_, left, right) => {
@@ -131,7 +131,7 @@ impl Adviser<'_> {
 
     fn relates_several(&self, root: NodeId, is_written: &[bool]) -> bool {
         let (formula, mut read) = (&self.property.formula, IndexSet::new());
-        for node in nodes_under(formula, root, |_| true) {
+        for node in formula.nodes_under(root) {
             constancy::each_read(self.model, &formula[node], &mut |subject, _| read.extend([subject]));
         }
         read.iter().filter(|it| !matches!(it, Compared::Variable(variable) if !is_written[variable.index()])).count()
@@ -145,7 +145,8 @@ impl Adviser<'_> {
 
     fn is_read_at_zero(&self, node: NodeId) -> bool {
         let formula = &self.property.formula;
-        nodes_under(formula, self.property.root, |it| !is_operator(it))
+        formula
+            .nodes_through(self.property.root, |it| !is_operator(it))
             .into_iter()
             .any(|it| formula[it] == formula[node])
     }
@@ -203,7 +204,7 @@ impl Adviser<'_> {
     /// Of the outermost path, while that is alive.
     fn failure(&self, writer: &Writer, node: NodeId) -> NodeId {
         let node = &self.property.formula[node];
-        let of_the_parts = || parts_of(node).into_iter().map(|part| self.failure(writer, part));
+        let of_the_parts = || node.operands().into_iter().map(|part| self.failure(writer, part));
         match on_the_first_path(node) {
             Node::Constant(truth) => writer.truth(!truth),
             Node::Literal { atom: Atom::Alive, positive: true, .. } => writer.truth(false),

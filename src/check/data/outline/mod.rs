@@ -12,8 +12,8 @@ pub use sketch::Meetings;
 use sketch::Sketch;
 
 use super::Choice;
-use super::partition::Partition;
 use super::sets::Rank;
+use crate::check::partition::Partition;
 use crate::check::{Budget, Stop};
 use crate::logic::{Formula, Node};
 use crate::model::{Configuration, Expr, Model, Start, Synchronisation, VariableId};

@@ -32,7 +32,8 @@ pub fn satisfy(reduced: &Reduced, workshop: &Workshop<'_>) -> Result<Option<Vec<
     let found = search(reduced, &encoding, workshop);
     workshop.end_phase("automata", encoding.layers.len());
     let Some((case, solution)) = found? else { return Ok(None) };
-    let traces = replay::replay(&encoding, &case.paths, &solution, workshop.budget)?;
+    let traces =
+        workshop.budget.without_limits(|| replay::replay(&encoding, &case.paths, &solution, workshop.budget))?;
     witnesses::witnesses(&traces, reduced).map(Some)
 }
 

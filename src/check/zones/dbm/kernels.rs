@@ -10,7 +10,7 @@ pub const LANES: usize = 8;
 pub type Block<W> = [W; LANES];
 
 /// A [`Bound`] in as few bits as the constants allow.
-pub trait Word: Copy + Ord + Debug + 'static {
+pub trait Word: Copy + Ord + Debug + Send + Sync + 'static {
     const NONE: Self;
     const ZERO: Self;
     /// Below every bound.

@@ -11,7 +11,7 @@ mod signature;
 mod tests;
 
 use kernels::LANES;
-pub use kernels::{Block, Word, is_below};
+pub use kernels::{Block, Word, find_above, find_below, is_below};
 pub use signature::Signatures;
 use smallvec::SmallVec;
 
@@ -24,9 +24,6 @@ pub struct Dbm<W> {
     /// Row by row, each padded with `NONE` to whole blocks.
     cells: Vec<Block<W>>,
 }
-
-/// A zone without its padding, for keeping.
-pub struct Packed<W>(Box<[W]>);
 
 /// Where a column of a rearranged zone comes from: an old column, plus a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,14 +54,13 @@ impl<W: Word> Dbm<W> {
         Self { columns: 1, cells: vec![[W::ZERO; LANES]] }.arranged(&vec![Source::column(0); columns])
     }
 
-    pub fn packed(&self) -> Packed<W> {
-        let mut cells = Vec::with_capacity(self.columns * self.columns);
+    /// Adds its entries without their padding, for keeping.
+    pub fn pack_into(&self, cells: &mut Vec<W>) {
         (0..self.columns).for_each(|row| cells.extend_from_slice(self.row(row)));
-        Packed(cells.into())
     }
 
-    pub fn unpacked(Packed(cells): &Packed<W>) -> Self {
-        let mut zone = Self::unbounded(cells.len().isqrt());
+    pub fn unpacked(cells: &[W], columns: usize) -> Self {
+        let mut zone = Self::unbounded(columns);
         cells.chunks_exact(zone.columns).enumerate().for_each(|(row, line)| zone.row_mut(row).copy_from_slice(line));
         zone
     }

@@ -72,14 +72,6 @@ impl<W> Default for Signatures<W> {
 }
 
 impl<W: Word> Signatures<W> {
-    pub fn len(&self) -> usize {
-        self.ids.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.ids.is_empty()
-    }
-
     pub fn cover(&self, signature: &[Block<W>]) -> bool {
         find_above(signature, &self.blocks).is_some()
     }

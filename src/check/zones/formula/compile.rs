@@ -13,17 +13,16 @@ use crate::check::{Budget, Question, Stop};
 use crate::logic::{Node, NodeId};
 use crate::model::{Expr, Semantics};
 
-/// The goals whose root can be met exactly when the question's formula has this `truth`.
+/// The goals whose root can be met exactly when the question's formula has the truth that is sought.
 pub fn compile(
     question: Question<'_>,
-    truth: bool,
     scale: Scale,
     choice: Option<&Choice<'_>>,
     budget: &Budget,
 ) -> Result<Goals, Stop> {
     let mut trees = Trees::new(question.formula, scale, question.model.semantics == Semantics::Point);
     let tree = trees.translate(question.root, 0);
-    let tree = if truth { tree } else { trees.negate(tree) };
+    let tree = if question.sought() { tree } else { trees.negate(tree) };
     let goals = Goals {
         entries: Vec::new(),
         predicates: Predicates::new(),
@@ -121,7 +120,8 @@ impl Compiler<'_> {
                     self.goals.copies_clocks |= setting.later;
                 }
                 let scope = &[setting.scope, &[slot]].concat();
-                Goal::Exists(Binder { node, slot, parent }, self.goal(body, Setting { scope, ..setting })?)
+                let is_inner = self.question.formula[node].quantifier() != Some(self.question.outer());
+                Goal::Exists(Binder { node, slot, parent, is_inner }, self.goal(body, Setting { scope, ..setting })?)
             }
             Tree::Temporal(false, ..) | Tree::Quantified(false, ..) => Goal::Refute(self.opposite(tree, setting)?),
         };

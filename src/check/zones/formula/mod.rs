@@ -56,6 +56,8 @@ pub struct Binder {
     pub node: NodeId,
     pub slot: Slot,
     pub parent: Option<Slot>,
+    /// Whether it is of the other kind than the outermost one.
+    pub is_inner: bool,
 }
 
 /// The delays of an operator. It never looks at delay 0, so `[0,` and `(0,` need no lower bound.

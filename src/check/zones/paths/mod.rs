@@ -5,6 +5,7 @@
 
 mod quotient;
 mod reach;
+mod side;
 mod starts;
 mod wide;
 
@@ -13,6 +14,7 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 pub use reach::{LiveClock, Reaches};
+pub use side::Side;
 use smallvec::SmallVec;
 pub use starts::{Start, Starts, Taken};
 
@@ -24,7 +26,7 @@ use super::scale::Scale;
 use crate::check::data::{Data, EffectId};
 use crate::check::{Budget, Stop};
 use crate::logic::Atom;
-use crate::model::{ClockUsage, Configuration, DroppedMove, EdgeId, Model, Move, Semantics, Stepper, index_type};
+use crate::model::{Configuration, EdgeId, Model, Move, Semantics, index_type};
 
 index_type!(PlaceId);
 
@@ -39,6 +41,8 @@ impl PlaceId {
 pub struct Place {
     /// The configuration without its wide variables, followed by what else tells the place from others.
     key: ListId<i32>,
+    /// Whether it belongs to a model that only inner paths follow.
+    pub is_inner: bool,
     /// The value of each feature.
     view: ListId<i32>,
     /// Its convex pieces.
@@ -58,6 +62,8 @@ pub struct Edge {
     pub guard: ListId<Limit>,
     /// The clocks that are set and can be read afterwards, with their values.
     pub resets: ListId<(u32, i64)>,
+    /// The live clocks of the target that had other names before like processes were sorted, with those names.
+    renamed: ListId<(u32, u32)>,
     /// On the wide variables.
     pub effect: Option<EffectId>,
     pub target: PlaceId,
@@ -77,19 +83,13 @@ pub enum Drops {
     AreEvents,
 }
 
-/// A move that the variables allow.
-pub struct Offer {
-    pub step: Move,
-    /// The edge that makes it an event.
-    pub event: Option<EdgeId>,
-}
-
 pub struct Places<'a> {
-    pub stepper: Stepper<'a>,
+    pub outer: Side<'a>,
+    /// For inner paths, if they follow another model. It has the same locations, clocks and variables.
+    pub inner: Option<Side<'a>>,
     pub data: &'a Data<'a>,
     wide: wide::Tables,
     pub scale: Scale,
-    pub reaches: Reaches,
     features: Vec<Feature>,
     drops: Drops,
     places: Vec<Place>,
@@ -102,24 +102,24 @@ pub struct Places<'a> {
     pub pieces: Interner<ListId<Limit>>,
     pub clocks: Interner<LiveClock>,
     pub resets: Interner<(u32, i64)>,
+    renamings: Interner<(u32, u32)>,
     pub moved: Interner<EdgeId>,
 }
 
 impl<'a> Places<'a> {
     pub fn new(
-        (model, data): (&'a Model, &'a Data<'a>),
-        usage: &ClockUsage,
+        (outer, inner): (Side<'a>, Option<Side<'a>>),
+        data: &'a Data<'a>,
         scale: Scale,
         (features, drops): (Vec<Feature>, Drops),
-        budget: &Budget,
-    ) -> Result<Self, Stop> {
-        let (stepper, reaches) = (Stepper::new(model), Reaches::of(model, usage, &scale, budget)?);
+    ) -> Self {
         let (edges, keys, mut views, limits, pieces, clocks, resets, moved): (_, _, Interner<_>, _, _, _, _, _) =
             Default::default();
         let is_two_valued = |feature: &Feature| matches!(feature, Feature::Atom(Atom::Alive | Atom::Event));
         let view: Vec<_> = features.iter().map(|feature| if is_two_valued(feature) { 0 } else { UNSEEN }).collect();
         let ended = Place {
             key: ListId::EMPTY,
+            is_inner: false,
             view: views.intern(&view),
             invariant: ListId::EMPTY,
             clocks: ListId::EMPTY,
@@ -130,12 +130,12 @@ impl<'a> Places<'a> {
             edges: Some(0..0),
         };
         let (places, first_with_view) = (vec![ended], vec![PlaceId::ENDED; 2]);
-        Ok(Self {
-            stepper,
+        Self {
+            wide: wide::Tables::new(outer.stepper.model, data),
+            outer,
+            inner,
             data,
-            wide: wide::Tables::new(model, data),
             scale,
-            reaches,
             features,
             drops,
             places,
@@ -147,12 +147,17 @@ impl<'a> Places<'a> {
             pieces,
             clocks,
             resets,
+            renamings: Interner::default(),
             moved,
-        })
+        }
     }
 
     pub fn model(&self) -> &'a Model {
-        self.stepper.model
+        self.outer.stepper.model
+    }
+
+    pub fn side(&self, is_inner: bool) -> &Side<'a> {
+        self.inner.as_ref().filter(|_| is_inner).unwrap_or(&self.outer)
     }
 
     pub fn count(&self) -> usize {
@@ -179,41 +184,46 @@ impl<'a> Places<'a> {
     }
 
     /// The place of a configuration, or of the `event` that leads to it.
-    pub fn place_of(&mut self, configuration: &Configuration, event: Option<EdgeId>) -> Result<PlaceId, Stop> {
-        let (after, key) = match event {
-            None => (None, self.keys.intern(&configuration.0)),
-            Some(edge) => {
-                let after = self.place_of(configuration, None)?;
-                (Some(after), self.keys.intern(&[&configuration.0[..], &[edge.0 as i32]].concat()))
-            }
+    pub fn place_of(
+        &mut self,
+        (configuration, is_inner): (&Configuration, bool),
+        event: Option<EdgeId>,
+    ) -> Result<PlaceId, Stop> {
+        let after = event.map(|_| self.place_of((configuration, is_inner), None)).transpose()?;
+        let key = match (event, is_inner) {
+            (None, false) => self.keys.intern(&configuration.0),
+            _ => self
+                .keys
+                .intern(&[&configuration.0[..], &[event.map_or(-1, |it| it.0 as i32), is_inner.into()]].concat()),
         };
         if key.index() == self.places.len() {
-            let (invariant, is_frozen) =
-                (self.stepper.invariant(configuration)?, self.stepper.is_frozen(configuration)?);
-            let (pieces, clocks) =
-                (Conjunction::alternatives(&invariant, &self.scale)?, self.live_clocks(configuration));
-            self.add_place((key, configuration), (event, after), (&pieces, clocks, is_frozen));
+            let stepper = &self.side(is_inner).stepper;
+            let (invariant, is_frozen) = (stepper.invariant(configuration)?, stepper.is_frozen(configuration)?);
+            let pieces = Conjunction::alternatives(&invariant, &self.scale)?;
+            let clocks = self.live_clocks(configuration, is_inner);
+            self.add_place((key, configuration, is_inner), (event, after), (&pieces, clocks, is_frozen));
         }
         Ok(key.index().into())
     }
 
-    fn live_clocks(&mut self, configuration: &Configuration) -> ListId<LiveClock> {
-        self.clocks.intern(&self.reaches.in_any_of(self.model().locations_of(configuration)))
+    fn live_clocks(&mut self, configuration: &Configuration, is_inner: bool) -> ListId<LiveClock> {
+        self.clocks.intern(&self.side(is_inner).reaches.in_any_of(self.model().locations_of(configuration)))
     }
 
     fn add_place(
         &mut self,
-        (key, configuration): (ListId<i32>, &Configuration),
+        (key, configuration, is_inner): (ListId<i32>, &Configuration, bool),
         (event, after): (Option<EdgeId>, Option<PlaceId>),
         (pieces, clocks, is_frozen): (&[Conjunction], ListId<LiveClock>, bool),
     ) {
-        let (id, model) = (PlaceId::from(key.index()), self.model());
+        let (id, model) = (PlaceId::from(key.index()), self.side(is_inner).stepper.model);
         let pieces: SmallVec<[_; 2]> = pieces.iter().map(|piece| self.limits.intern(piece.limits())).collect();
         let view: SmallVec<[i32; 16]> = self.features.iter().map(|&it| see(model, it, configuration, event)).collect();
         let view = self.views.intern(&view);
         self.first_with_view.resize(self.first_with_view.len().max(view.index() + 1), id);
         self.places.push(Place {
             key,
+            is_inner,
             view,
             invariant: self.pieces.intern(&pieces),
             clocks,
@@ -237,14 +247,7 @@ impl<'a> Places<'a> {
         if self.data.is_symbolic() {
             self.add_edges_with_effects(place)?;
         } else {
-            for Offer { step, event } in self.offers(place, budget)? {
-                budget.poll()?;
-                let guards = Conjunction::alternatives(&step.guard, &self.scale)?;
-                if !guards.is_empty() {
-                    let target = self.place_of(&step.target, event)?;
-                    self.add_edges(&step, &guards, target, None);
-                }
-            }
+            self.add_listed_edges(place, budget)?;
         }
         let edges = first..self.edges.len() as u32;
         self.places[place.index()].edges = Some(edges.clone());
@@ -255,23 +258,37 @@ impl<'a> Places<'a> {
         self.edges[number as usize]
     }
 
-    pub fn offers(&self, place: PlaceId, budget: &Budget) -> Result<Vec<Offer>, Stop> {
-        let (source, mut offers) = (self.configuration(place), Vec::with_capacity(16));
-        budget.each_move(&self.stepper, &source, |offered| match offered {
-            Ok(step) => {
-                let event = (self.model().semantics == Semantics::Point).then(|| step.edges[0]);
-                offers.push(Offer { step, event });
-            }
-            Err(DroppedMove { edges, guard, culprit, .. }) if self.drops == Drops::AreEvents => {
-                let step = Move { edges, guard, resets: SmallVec::new(), target: source.clone() };
-                offers.push(Offer { step, event: Some(culprit) });
+    fn add_listed_edges(&mut self, place: PlaceId, budget: &Budget) -> Result<(), Stop> {
+        let (source, is_inner, mut offers) = (self.configuration(place), self[place].is_inner, Vec::with_capacity(16));
+        budget.each_move(&self.side(is_inner).stepper, &source, |offered| match offered {
+            Ok(step) => offers.push(((self.model().semantics == Semantics::Point).then(|| step.edges[0]), step)),
+            Err(dropped) if self.drops == Drops::AreEvents => {
+                offers.push((Some(dropped.culprit), dropped.staying_in(&source)));
             }
             Err(_) => {}
         })?;
-        Ok(offers)
+        for (event, mut step) in offers {
+            budget.poll()?;
+            let guards = Conjunction::alternatives(&step.guard, &self.scale)?;
+            if !guards.is_empty() {
+                let swaps = self.side(is_inner).reduction.sort(&mut step.target, &mut step.resets);
+                let target = self.place_of((&step.target, is_inner), event)?;
+                let live = [place, target].map(|it| &self.clocks[self[it].clocks]);
+                let renamed = self.side(is_inner).renaming(live, &mut step, &swaps);
+                let renamed = self.renamings.intern(&renamed);
+                self.add_edges(&step, &guards, (target, renamed), None);
+            }
+        }
+        Ok(())
     }
 
-    fn add_edges(&mut self, step: &Move, guards: &[Conjunction], target: PlaceId, effect: Option<EffectId>) {
+    fn add_edges(
+        &mut self,
+        step: &Move,
+        guards: &[Conjunction],
+        (target, renamed): (PlaceId, ListId<(u32, u32)>),
+        effect: Option<EffectId>,
+    ) {
         let live = &self.clocks[self[target].clocks];
         let mut resets: SmallVec<[_; 4]> = (step.resets.iter())
             .filter(|(clock, _)| live.iter().any(|live| live.clock == clock.0))
@@ -280,7 +297,8 @@ impl<'a> Places<'a> {
         resets.sort_unstable();
         let (resets, origin) = (self.resets.intern(&resets), Origin { edges: self.moved.intern(&step.edges), target });
         for guard in guards {
-            self.edges.push((Edge { guard: self.limits.intern(guard.limits()), resets, effect, target }, origin));
+            let guard = self.limits.intern(guard.limits());
+            self.edges.push((Edge { guard, resets, renamed, effect, target }, origin));
         }
     }
 
@@ -294,7 +312,10 @@ impl<'a> Places<'a> {
         self.clocks[self[edge.target].clocks].iter().map(move |live| {
             match self.resets[edge.resets].iter().find(|(clock, _)| *clock == live.clock) {
                 Some(&(_, value)) => set_to(value),
-                None => before[self.position(source, live.clock)],
+                None => {
+                    let renamed = self.renamings[edge.renamed].iter().find(|(new, _)| *new == live.clock);
+                    before[self.position(source, renamed.map_or(live.clock, |&(_, old)| old))]
+                }
             }
         })
     }

@@ -64,6 +64,10 @@ impl Reaches {
         Ok(Self { by_location, typical_constant: *largest.get(largest.len().saturating_sub(1) / 2).unwrap_or(&1) })
     }
 
+    pub fn at(&self, location: LocationId) -> &[LiveClock] {
+        &self.by_location[location.index()]
+    }
+
     /// What any of these locations can read.
     pub fn in_any_of(&self, locations: impl Iterator<Item = LocationId>) -> SmallVec<[LiveClock; 16]> {
         let mut live = SmallVec::new();

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -10,6 +11,7 @@ use smallvec::SmallVec;
 use super::{Origin, PlaceId, Places};
 use crate::check::data::{Bits, Data, EffectId, Point, Set};
 use crate::check::zones::bound::Limit;
+use crate::check::zones::formula::Binder;
 use crate::check::zones::interner::{Interner, ListId};
 use crate::check::{Budget, Stop};
 use crate::model::{Configuration, EdgeId};
@@ -47,19 +49,29 @@ pub struct Starts {
     reached: IndexMap<Start, Set, FxBuildHasher>,
     arrivals: Vec<Arrival>,
     pub values: Interner<i64>,
-    /// The starts that a search needs, sorted by their views. Those with the same number have the same future.
+    /// The starts that a search needs, sorted by side and view. Those with the same number have the same future.
     pub distinct: Vec<(Start, usize)>,
+    /// Where those of the inner side begin, if there is one.
+    first_inner: Option<usize>,
 }
 
 impl Starts {
     pub fn initial(places: &mut Places<'_>, budget: &Budget) -> Result<Self, Stop> {
         let (mut starts, data) = (Self::default(), places.data);
-        for configuration in places.stepper.initial_except(data.wide_variables()) {
+        let mut add = |places: &Places<'_>, place: PlaceId, set: Set| {
+            let zeros = SmallVec::<[i64; 16]>::from_elem(0, places.clocks[places[place].clocks].len());
+            starts.add(places, (place, &zeros), set, None);
+        };
+        for configuration in places.outer.stepper.initial_except(data.wide_variables()) {
             budget.poll()?;
             for (place, set) in places.variants(&configuration, None)? {
-                let zeros = SmallVec::<[i64; 16]>::from_elem(0, places.clocks[places[place].clocks].len());
-                starts.add(places, (place, &zeros), data.sets.and(data.initial(&configuration), set), None);
+                add(places, place, data.sets.and(data.initial(&configuration), set));
             }
+        }
+        for configuration in places.inner.as_ref().map(|side| side.stepper.initial()).into_iter().flatten() {
+            budget.poll()?;
+            let place = places.place_of((&configuration, true), None)?;
+            add(places, place, Set::ALL);
         }
         Ok(starts)
     }
@@ -133,11 +145,21 @@ impl Starts {
         for &start in self.reached.keys() {
             let (place, count) = (&places[start.place], futures.len());
             let future = *futures.entry((place.after, place.is_final, start.values)).or_insert(count);
-            if seen.insert((place.view, future)) {
+            if seen.insert((place.is_inner, place.view, future)) {
                 self.distinct.push((start, future));
             }
         }
-        self.distinct.sort_by(|(left, _), (right, _)| places.view(left.place).cmp(places.view(right.place)));
+        self.distinct.sort_by_key(|(start, _)| (places[start.place].is_inner, places.view(start.place)));
+        let outer = self.distinct.partition_point(|(start, _)| !places[start.place].is_inner);
+        self.first_inner = places.inner.is_some().then_some(outer);
+    }
+
+    /// The part of [`distinct`](Self::distinct) that a path can start from.
+    pub fn open_to(&self, binder: Binder) -> Range<usize> {
+        match self.first_inner {
+            Some(first) if !binder.is_inner => 0..first,
+            first => first.unwrap_or(0)..self.distinct.len(),
+        }
     }
 
     /// An initial configuration from which a start is reached with the data of a `point`, and the steps on the way.

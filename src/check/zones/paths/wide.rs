@@ -12,6 +12,7 @@ use super::{Drops, LiveClock, PlaceId, Places};
 use crate::check::Stop;
 use crate::check::data::{Data, Evaluator, Set};
 use crate::check::zones::conjunction::Conjunction;
+use crate::check::zones::interner::ListId;
 use crate::model::{Configuration, EdgeId, Model};
 
 /// The places of a configuration, each with the data for which a path is there.
@@ -51,7 +52,7 @@ impl Tables {
 impl Places<'_> {
     pub fn variants(&mut self, configuration: &Configuration, event: Option<EdgeId>) -> Result<Variants, Stop> {
         if !self.data.is_symbolic() {
-            return Ok(Variants::from_elem((self.place_of(configuration, event)?, Set::ALL), 1));
+            return Ok(Variants::from_elem((self.place_of((configuration, false), event)?, Set::ALL), 1));
         }
         let key = (self.wide.narrow.iter().map(|&slot| configuration.0[slot]).collect(), event);
         if let Some(known) = self.wide.variants.get(&key) {
@@ -59,9 +60,9 @@ impl Places<'_> {
         }
         let resting = if event.is_some() { self.variants(configuration, None)? } else { Variants::new() };
         let (found, mut variants) =
-            (Evaluator::new(self.data, &[Some(configuration)]).variants(&self.stepper)?, Variants::new());
+            (Evaluator::new(self.data, &[Some(configuration)]).variants(&self.outer.stepper)?, Variants::new());
         let (live, ahead) = self.data.live(configuration);
-        let clocks = self.live_clocks(configuration);
+        let clocks = self.live_clocks(configuration, false);
         for variant in &found {
             let pieces = Conjunction::alternatives(&variant.invariant, &self.scale)?;
             if !can_occur(&pieces, &self.clocks[clocks]) {
@@ -70,7 +71,7 @@ impl Places<'_> {
             let id = PlaceId::from(self.count());
             let (unique, after) =
                 (self.keys.intern(&[&key.0[..], &[id.0 as i32]].concat()), resting.get(variants.len()).map(|it| it.0));
-            self.add_place((unique, configuration), (event, after), (&pieces, clocks, variant.is_frozen));
+            self.add_place((unique, configuration, false), (event, after), (&pieces, clocks, variant.is_frozen));
             self.places[id.index()].ahead = ahead;
             self.wide.live.push(live.clone());
             variants.push((id, variant.requires));
@@ -81,7 +82,9 @@ impl Places<'_> {
 
     pub(super) fn add_edges_with_effects(&mut self, place: PlaceId) -> Result<(), Stop> {
         let (data, source) = (self.data, self.configuration(place));
-        for offer in Evaluator::new(data, &[Some(&source)]).offers(&self.stepper, self.drops == Drops::AreEvents)? {
+        for offer in
+            Evaluator::new(data, &[Some(&source)]).offers(&self.outer.stepper, self.drops == Drops::AreEvents)?
+        {
             data.check()?;
             let guards = Conjunction::alternatives(&offer.step.guard, &self.scale)?;
             if !can_occur(&guards, &self.clocks[self[place].clocks]) {
@@ -90,7 +93,7 @@ impl Places<'_> {
             for (target, ensures) in self.variants(&offer.step.target, offer.culprit)? {
                 let live = [place, target].map(|place| self.wide.live[place.index()].clone());
                 let effect = data.add_effect(offer.ways.clone(), ensures, live);
-                self.add_edges(&offer.step, &guards, target, Some(effect));
+                self.add_edges(&offer.step, &guards, (target, ListId::EMPTY), Some(effect));
             }
         }
         Ok(())

@@ -105,7 +105,7 @@ impl Rules<'_> {
         situation: Situation,
         out: &mut Drafts,
     ) -> Result<(), Stop> {
-        let (mut ranges, all) = (Vec::new(), 0..self.starts.distinct.len());
+        let (mut ranges, all) = (Vec::new(), self.starts.open_to(binder));
         self.starts_meeting(self.goals.entry(body).necessary, binder.slot, &mut draft.sight, all, &mut ranges)?;
         let (only_the_future_counts, mut futures) = (self.reads_nothing_more_now(body), FxHashSet::default());
         for &(start, future) in ranges.into_iter().flat_map(|range| &self.starts.distinct[range]) {

@@ -225,7 +225,7 @@ impl<'a> Rules<'a> {
         let mut drafts = vec![empty];
         for &binder in &opening.binders {
             drafts = self.each(drafts, |rules, draft, out| {
-                for &(start, _) in &rules.starts.distinct {
+                for &(start, _) in &rules.starts.distinct[rules.starts.open_to(binder)] {
                     rules.budget.poll()?;
                     let Some(mut started) = rules.started(draft.clone(), binder, start) else { continue };
                     started.put(draft.paths.len(), rules.places[start.place].after);

@@ -117,7 +117,7 @@ impl Scribe<'_, '_> {
             return Ok((self.moves.pop().expect("each has been found"), edge.target));
         }
         let places = &mut self.rules.places;
-        let here = places.place_of(self.evidence.witnesses[witness].execution.last_configuration(), None)?;
+        let here = places.place_of((self.evidence.witnesses[witness].execution.last_configuration(), false), None)?;
         let mut edges = places.edges(here, self.rules.budget)?.map(|number| places.edge(number));
         let found = edges.find(|(other, _)| *other == edge).map(|(_, it)| (places.moved[it.edges].to_vec(), it.target));
         found.ok_or_else(|| Stop::Internal("two merged states have different edges".into()))
@@ -135,7 +135,7 @@ impl Scribe<'_, '_> {
         if !places.data.is_symbolic() {
             return Ok(places.configuration(*place));
         }
-        places.stepper.moves(source, &mut |offered| match offered {
+        places.outer.stepper.moves(source, &mut |offered| match offered {
             Ok(step) if step.edges[..] == *edges => target = Some(step.target),
             Err(dropped) if dropped.edges[..] == *edges => target = Some(source.clone()),
             _ => {}

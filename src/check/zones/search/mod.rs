@@ -7,7 +7,6 @@ mod evidence;
 mod explore;
 mod passed;
 mod successors;
-mod survey;
 mod sweep;
 mod timeline;
 mod times;
@@ -15,22 +14,23 @@ mod waiting;
 
 use evidence::Accepted;
 use explore::{Largest, Search};
-use survey::Survey;
 use sweep::{Backlogs, Explorer, Manner};
 
+use super::Crew;
 use super::dbm::Word;
 use super::rules::Role;
 use super::state::Machine;
-use super::tuning::TUNING;
 use crate::check::Stop;
 use crate::check::evidence::Witness;
+use crate::check::tuning::TUNING;
 
-/// A search that is sure to end gets this many times as much of the work as the exact one.
-const SURVEY_SHARE: u64 = 64;
-const SCOUT_SHARE_WITHOUT_POOLS: u64 = 8;
-/// With pools, the two get as much when the bound is this many paces. The nearer it is, the less the scout can save.
-const PACES_FOR_EQUAL_SHARES: u64 = 16;
-const MOST_UNEQUAL: u64 = 4;
+/// The exact search's share of the work.
+const EXACT_SHARE: u64 = 4;
+/// A scout without pools is sure to end.
+const SCOUT_SHARE_WITHOUT_POOLS: u64 = 32;
+/// With pools, it gets a share for so many paces in the bound. The nearer that is, the less the scout can save.
+const PACES_PER_SHARE: u64 = 4;
+const MOST_SHARES_WITH_POOLS: u64 = 16;
 
 enum Progress<T> {
     Going,
@@ -47,7 +47,6 @@ enum Finding<W> {
 }
 
 struct Searches<W> {
-    survey: Option<Survey<W>>,
     scout: Option<Search<W>>,
     exact: Search<W>,
     /// Also exact. It puts off the work on pools, which pays where paths take many steps unobserved.
@@ -58,12 +57,14 @@ struct Searches<W> {
 }
 
 /// Evidence for the root goal, or `None` if it cannot be met.
-pub fn find<W: Word>(machine: &mut Machine<'_>) -> Result<Option<Vec<Witness>>, Stop> {
+pub fn find<W: Word>(machine: &mut Machine<'_>, crew: Crew<'_>) -> Result<Option<Vec<Witness>>, Stop> {
     if machine.rules.data.is_symbolic() {
-        return sweep::find::<W>(machine);
+        return sweep::find::<W>(machine, crew);
+    }
+    if let Crew::Scouts = crew {
+        return scout::<W>(machine);
     }
     let mut searches = Searches::<W> {
-        survey: Survey::new(&machine.rules)?,
         scout: Some(Search::new(machine, Role::Scout)),
         exact: Search::new(machine, Role::Witness),
         patient: machine
@@ -75,28 +76,37 @@ pub fn find<W: Word>(machine: &mut Machine<'_>) -> Result<Option<Vec<Witness>>, 
         states: 0,
         largest: Largest::default(),
     };
-    let found = searches.take_turns(machine);
-    searches.end_survey();
+    let found = searches.take_turns(machine, crew);
     searches.end_scout();
     let Searches { exact, states, largest, .. } = searches;
     let largest = largest.max(exact.largest).describe(machine.rules.data);
     machine.rules.budget.end_phase("search", (states + exact.states()) as u64, largest);
-    let accepted = match found? {
-        None => return Ok(None),
-        Some(Finding::Node(node)) => exact.retrace(machine, node),
-        Some(Finding::Traced(accepted)) => Ok(accepted),
-    };
-    let witnesses = accepted.and_then(|accepted| evidence::collect(&mut machine.rules, accepted));
-    machine.rules.budget.end_phase("evidence", 0, String::new());
+    let (Some(finding), budget) = (found?, machine.rules.budget) else { return Ok(None) };
+    let witnesses = budget.without_limits(|| {
+        let accepted = match finding {
+            Finding::Node(node) => exact.retrace(machine, node)?,
+            Finding::Traced(accepted) => accepted,
+        };
+        evidence::collect(&mut machine.rules, accepted)
+    });
+    budget.end_phase("evidence", 0, String::new());
     Ok(Some(witnesses?.witnesses))
 }
 
+fn scout<W: Word>(machine: &mut Machine<'_>) -> Result<Option<Vec<Witness>>, Stop> {
+    let mut scout = Search::<W>::new(machine, Role::Scout);
+    let last = std::iter::repeat_with(|| scout.step(machine)).find(|it| !matches!(it, Ok(Progress::Going)));
+    machine.rules.budget.end_phase("scout", scout.states() as u64, scout.largest.describe(machine.rules.data));
+    if let Some(Progress::Exhausted) = last.transpose()? { Ok(None) } else { Err(Stop::inconclusive()) }
+}
+
 impl<W: Word> Searches<W> {
-    fn take_turns(&mut self, machine: &mut Machine<'_>) -> Result<Option<Finding<W>>, Stop> {
-        // After a survey has reached the target, the scout seldom finds it out of reach.
-        let plain_share = if self.survey.is_some() { 1 } else { SCOUT_SHARE_WITHOUT_POOLS };
+    fn take_turns(&mut self, machine: &mut Machine<'_>, crew: Crew<'_>) -> Result<Option<Finding<W>>, Stop> {
         let paces = (self.exact.horizon.ticks / self.exact.horizon.pace) as u64;
-        let paces = paces.clamp(PACES_FOR_EQUAL_SHARES / MOST_UNEQUAL, PACES_FOR_EQUAL_SHARES * MOST_UNEQUAL);
+        let share_of = |scout: &Search<W>| match scout.largest.members {
+            0 => SCOUT_SHARE_WITHOUT_POOLS,
+            _ => (paces / PACES_PER_SHARE).clamp(1, MOST_SHARES_WITH_POOLS),
+        };
         loop {
             let (head_start, share) = TUNING.patience;
             if let Some((patient, backlogs)) = &mut self.patient
@@ -110,23 +120,18 @@ impl<W: Word> Searches<W> {
                     Progress::Inconclusive => self.patient = None,
                 }
             }
-            let is_due = |scout: &Search<W>| match scout.largest.members {
-                0 => scout.work <= plain_share * self.exact.work,
-                _ => scout.work * PACES_FOR_EQUAL_SHARES <= paces * self.exact.work,
-            };
-            match (&mut self.survey, &mut self.scout) {
-                (Some(survey), _) if survey.work <= SURVEY_SHARE * self.exact.work => {
-                    match survey.step(&mut machine.rules)? {
+            match (&mut self.scout, crew) {
+                (Some(scout), Crew::HandingOver(take_over)) if machine.work > TUNING.scouting_alone => {
+                    take_over(share_of(scout) as u32);
+                    self.end_scout();
+                }
+                (Some(scout), _) if EXACT_SHARE * scout.work <= share_of(scout) * self.exact.work => {
+                    match scout.step(machine)? {
                         Progress::Going => {}
                         Progress::Exhausted => return Ok(None),
-                        Progress::Found(_) | Progress::Inconclusive => self.end_survey(),
+                        Progress::Found(_) | Progress::Inconclusive => self.end_scout(),
                     }
                 }
-                (None, Some(scout)) if is_due(scout) => match scout.step(machine)? {
-                    Progress::Going => {}
-                    Progress::Exhausted => return Ok(None),
-                    Progress::Found(_) | Progress::Inconclusive => self.end_scout(),
-                },
                 _ => match self.exact.step(machine)? {
                     Progress::Going => {}
                     Progress::Exhausted => return Ok(None),
@@ -135,10 +140,6 @@ impl<W: Word> Searches<W> {
                 },
             }
         }
-    }
-
-    fn end_survey(&mut self) {
-        self.states += self.survey.take().map_or(0, |survey| survey.states());
     }
 
     fn end_scout(&mut self) {

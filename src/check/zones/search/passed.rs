@@ -7,11 +7,11 @@ use super::successors::{Horizon, State};
 use super::timeline::{Periods, Timeline};
 use super::waiting::Insertion;
 use crate::check::Stop;
+use crate::check::tuning::TUNING;
 use crate::check::zones::bound::Reach;
 use crate::check::zones::dbm::{Block, Signatures, Word};
 use crate::check::zones::rules::ShapeId;
 use crate::check::zones::state::{Agent, Machine};
-use crate::check::zones::tuning::TUNING;
 use crate::logic::Runs;
 
 /// How many states may cover a new one between them.

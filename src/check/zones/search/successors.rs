@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use crate::check::Stop;
 use crate::check::data::Set;
+use crate::check::tuning::TUNING;
 use crate::check::zones::bound::{Bound, Side};
 use crate::check::zones::dbm::{Arrangement, Dbm, Source, Word};
 use crate::check::zones::formula::Slots;
 use crate::check::zones::interner::ListId;
 use crate::check::zones::rules::{Entrance, Role, Seen, ShapeId, Situation, Transition};
 use crate::check::zones::state::{Agent, Gap, Instant, Machine, Region, Trail};
-use crate::check::zones::tuning::TUNING;
 
 #[derive(Clone, Debug)]
 pub struct State<W> {
@@ -48,7 +48,7 @@ impl<W: Word> Horizon<W> {
         let (ticks, prefix) = (machine.rules.places.scale.horizon, if role == Role::Scout { 1 } else { 2 });
         let mut span = Dbm::origin(prefix);
         assert!(span.elapse(false, &[(1, Bound::at_most(ticks))][..prefix - 1]), "the bound is positive");
-        let pace = ticks.min(TUNING.pace * machine.rules.places.reaches.typical_constant);
+        let pace = ticks.min(TUNING.pace * machine.rules.places.outer.reaches.typical_constant);
         Self {
             role,
             ticks,

@@ -99,7 +99,7 @@ impl Rules<'_> {
     /// Keeps the valuations from which a stretch of time can pass and end among the kept ones, until no more are
     /// lost. This is Tripakis's test for timelocks (1999).
     fn endless_regions(&self, graph: &mut Graph) -> Result<Option<Vec<Vec<Zone>>>, Stop> {
-        let stretch = Bound::at_most(-self.places.reaches.typical_constant);
+        let stretch = Bound::at_most(-self.places.outer.reaches.typical_constant);
         let everything = |shape| Vec::from_iter(self.shapes[shape].accepts.then(|| universe(self, shape)));
         let mut kept: Vec<_> = graph.shapes().map(everything).collect();
         loop {

@@ -7,6 +7,7 @@ use super::backlog::Backlogs;
 use super::seen::{Seen, Visit};
 use crate::check::Stop;
 use crate::check::data::Set;
+use crate::check::tuning::TUNING;
 use crate::check::zones::bound::Bound;
 use crate::check::zones::dbm::Word;
 use crate::check::zones::rules::{Entrance, Role};
@@ -15,7 +16,6 @@ use crate::check::zones::search::evidence::Accepted;
 use crate::check::zones::search::explore::Largest;
 use crate::check::zones::search::successors::{Horizon, State};
 use crate::check::zones::state::{Agent, Machine, Trail};
-use crate::check::zones::tuning::TUNING;
 
 /// A way of searching that has not paid off as it usually does gets one turn for so many of each other.
 const FUTILE_SHARES: u64 = 6;

@@ -9,11 +9,13 @@ mod seen;
 pub use backlog::Backlogs;
 pub use explorer::{Explorer, Manner};
 
-use super::Progress;
 use super::evidence::{self, Accepted, Evidence};
 use super::explore::Largest;
+use super::{EXACT_SHARE, Progress};
 use crate::check::Stop;
 use crate::check::evidence::Witness;
+use crate::check::tuning::TUNING;
+use crate::check::zones::Crew;
 use crate::check::zones::dbm::Word;
 use crate::check::zones::rules::{Entrance, Role};
 use crate::check::zones::state::Machine;
@@ -23,12 +25,13 @@ struct Expedition<'m, 'a, W> {
     backlogs: Backlogs<W>,
     states: i64,
     largest: Largest,
+    crew: Crew<'m>,
 }
 
 /// Evidence for the root goal, or `None` if it cannot be met.
-pub fn find<W: Word>(machine: &mut Machine<'_>) -> Result<Option<Vec<Witness>>, Stop> {
+pub fn find<W: Word>(machine: &mut Machine<'_>, crew: Crew<'_>) -> Result<Option<Vec<Witness>>, Stop> {
     let mut expedition =
-        Expedition::<W> { machine, backlogs: Backlogs::default(), states: 0, largest: Largest::default() };
+        Expedition::<W> { machine, backlogs: Backlogs::default(), states: 0, largest: Largest::default(), crew };
     for role in [Role::Optimist, Role::Witness] {
         let manners = [(Role::Scout, Manner::Sweep), (role, Manner::Hull), (role, Manner::Sweep), (role, Manner::Dive)];
         let explorers = manners.map(|(role, manner)| Explorer::new(expedition.machine, role, manner, None));
@@ -46,14 +49,25 @@ impl<W: Word> Expedition<'_, '_, W> {
         let largest = self.largest.describe(self.machine.rules.data);
         budget.end_phase("search", std::mem::take(&mut self.states) as u64, largest);
         let Some(accepted) = found? else { return Ok(None) };
-        let evidence = evidence::collect(&mut self.machine.rules, accepted);
+        let evidence = budget.without_limits(|| evidence::collect(&mut self.machine.rules, accepted));
         budget.end_phase("evidence", 0, String::new());
         evidence.map(Some)
     }
 
     fn take_turns(&mut self, explorers: &mut Vec<Explorer<W>>) -> Result<Option<Accepted<W>>, Stop> {
         loop {
-            let turn = (0..explorers.len()).min_by_key(|&it| explorers[it].effort).expect("an exact one never leaves");
+            match self.crew {
+                Crew::Scouts => explorers.retain(|explorer| !explorer.is_exact()),
+                Crew::HandingOver(take_over) if self.machine.effort() > TUNING.scouting_alone => {
+                    let scouts = explorers.extract_if(.., |explorer| !explorer.is_exact()).count();
+                    if scouts > 0 {
+                        take_over(EXACT_SHARE as u32 * scouts as u32 / explorers.len() as u32);
+                    }
+                    self.crew = Crew::Both;
+                }
+                _ => {}
+            }
+            let turn = (0..explorers.len()).min_by_key(|&it| explorers[it].effort).ok_or_else(Stop::inconclusive)?;
             let explorer = &mut explorers[turn];
             let before = explorer.steps;
             let progress = explorer.step(self.machine, &mut self.backlogs)?;

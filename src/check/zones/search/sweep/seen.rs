@@ -5,13 +5,13 @@ use smallvec::SmallVec;
 
 use super::backlog::BacklogId;
 use crate::check::Stop;
+use crate::check::tuning::TUNING;
 use crate::check::zones::dbm::{Block, Word, is_below};
 use crate::check::zones::rules::ShapeId;
 use crate::check::zones::search::passed::reaches;
 use crate::check::zones::search::successors::{Horizon, State};
 use crate::check::zones::search::timeline::{Periods, Timeline};
 use crate::check::zones::state::{Agent, Machine, Region, Trail};
-use crate::check::zones::tuning::TUNING;
 
 /// How many states may cover a new one between them.
 const MOST_HELPERS: usize = 12;

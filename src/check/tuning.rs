@@ -17,6 +17,12 @@ pub struct Tuning {
     pub long: u32,
     /// With no wide variables, pools are also put off once a search has done this much work, for one part in so many.
     pub patience: (u64, u64),
+    /// A search goes on for so many polls before it looks for symmetries, and begins again.
+    pub polls_without_symmetry: u64,
+    /// After this much work, scouts get a thread of their own.
+    pub scouting_alone: u64,
+    /// A survey takes on a helper each time that it has expanded this many states.
+    pub states_per_helper: usize,
     pub values: Values,
 }
 
@@ -35,6 +41,9 @@ pub static TUNING: LazyLock<Tuning> = LazyLock::new(|| {
             period: 4,
             long: 32,
             patience: (1 << 16, 8),
+            polls_without_symmetry: if cfg!(test) { 1 << 6 } else { 1 << 10 },
+            scouting_alone: 1 << 16,
+            states_per_helper: if cfg!(test) { 4 } else { 1024 },
             values,
         },
         Some(_) => Tuning {
@@ -44,6 +53,9 @@ pub static TUNING: LazyLock<Tuning> = LazyLock::new(|| {
             period: 1,
             long: 0,
             patience: (0, 1),
+            polls_without_symmetry: 0,
+            scouting_alone: 16,
+            states_per_helper: 2,
             values,
         },
     }

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+#[derive(Default)]
 pub struct Partition {
     parents: Vec<usize>,
 }
@@ -12,7 +13,13 @@ impl Partition {
         Self { parents: (0..count).collect() }
     }
 
-    fn root(&mut self, mut member: usize) -> usize {
+    /// Adds the next number, in a class of its own.
+    pub fn push(&mut self) {
+        self.parents.push(self.parents.len());
+    }
+
+    /// The same for all members of a class.
+    pub fn root(&mut self, mut member: usize) -> usize {
         while self.parents[member] != member {
             self.parents[member] = self.parents[self.parents[member]];
             member = self.parents[member];
