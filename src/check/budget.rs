@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::cores::{Rota, Turn};
 use super::{Phase, Stop, memory};
@@ -62,7 +62,8 @@ pub struct Budget<'a> {
     polls: Cell<u64>,
     allocated_at_last_reading: Cell<usize>,
     peak: Cell<usize>,
-    phase_started: Cell<Instant>,
+    /// With how long it had waited for a core by then.
+    phase_started: Cell<(Instant, Duration)>,
     phases: RefCell<Vec<Phase>>,
 }
 
@@ -119,6 +120,7 @@ impl<'a> Budget<'a> {
     }
 
     fn on(terms: Terms, turn: Option<Rc<Turn>>) -> Self {
+        let waited = turn.as_ref().map_or(Duration::ZERO, |turn| turn.waited.get());
         Self {
             terms,
             turn,
@@ -130,7 +132,7 @@ impl<'a> Budget<'a> {
             polls: Cell::new(0),
             allocated_at_last_reading: Cell::new(0),
             peak: Cell::new(0),
-            phase_started: Cell::new(Instant::now()),
+            phase_started: Cell::new((Instant::now(), waited)),
             phases: RefCell::default(),
         }
     }
@@ -149,6 +151,11 @@ impl<'a> Budget<'a> {
 
     pub fn companion(&self) -> Companion {
         Companion { terms: self.terms.clone(), rota: self.turn.as_ref().map(|turn| (turn.rota.clone(), turn.share)) }
+    }
+
+    /// Asks for only this part of its share of the cores.
+    pub fn set_keenness(&self, part: f32) {
+        self.turn.iter().for_each(|turn| turn.keenness.set(part));
     }
 
     /// For a try on the same thread, which is out of time after so many polls.
@@ -258,7 +265,9 @@ impl<'a> Budget<'a> {
 
     /// Records the work since the last call as a phase, whether it finished or was stopped.
     pub fn end_phase(&self, name: &'static str, states: u64, largest: String) {
-        let elapsed = self.phase_started.replace(Instant::now()).elapsed();
+        let waited = self.turn.as_ref().map_or(Duration::ZERO, |turn| turn.waited.get());
+        let (started, waited_before) = self.phase_started.replace((Instant::now(), waited));
+        let elapsed = started.elapsed().saturating_sub(waited - waited_before);
         self.phases.borrow_mut().push(Phase { name, elapsed, states, peak_bytes: self.peak.take(), largest });
     }
 

@@ -48,6 +48,10 @@ struct State {
 pub struct Turn {
     pub rota: Arc<Rota>,
     pub share: u32,
+    /// The part of its share that it asks for at present.
+    pub keenness: Cell<f32>,
+    /// In all.
+    pub waited: Cell<Duration>,
     number: usize,
     used: Cell<Duration>,
     since: Cell<Instant>,
@@ -72,7 +76,15 @@ impl Turn {
         let mut state = rota.lock();
         state.joined += 1;
         let (used, since) = (state.present.into(), Instant::now().into());
-        let turn = Self { rota: rota.clone(), share, number: state.joined, used, since };
+        let turn = Self {
+            rota: rota.clone(),
+            share,
+            keenness: Cell::new(1.),
+            waited: Cell::default(),
+            number: state.joined,
+            used,
+            since,
+        };
         turn.queue(state, cancellation);
         turn
     }
@@ -81,10 +93,11 @@ impl Turn {
     pub fn give_way(&self, now: Instant, cancellation: &Cancellation) {
         let held = now.saturating_duration_since(self.since.get());
         if held >= SLICE {
-            self.used.set(self.used.get() + held / self.share);
+            self.used.set(self.used.get() + held.div_f32(self.share as f32 * self.keenness.get()));
             let mut state = self.rota.lock();
             state.release();
             self.queue(state, cancellation);
+            self.waited.set(self.waited.get() + (self.since.get() - now));
         }
     }
 

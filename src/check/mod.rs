@@ -86,6 +86,7 @@ impl Outcome {
 #[derive(Clone, Debug)]
 pub struct Phase {
     pub name: &'static str,
+    /// Without the time in which it waited for a core.
     pub elapsed: Duration,
     /// Symbolic states for `zones`, automaton states for `mso`.
     pub states: u64,

@@ -63,7 +63,7 @@ impl Course<'_> {
         let Self { question, inner, .. } = self;
         Ok(question.answer(match entrant {
             Entrant::Survey => shortcuts::by_survey(question, Party::WithHelpers, budget)?,
-            Entrant::Proofs => shortcuts::proofs(question).climb(budget)?,
+            Entrant::Proofs => shortcuts::with_proofs(question, |ladder| ladder.climb(budget))?,
             Entrant::Scouts => zones::find(
                 question,
                 Plan { inner, crew: Crew::Scouts, sorting: Sorting::Always, ..Plan::default() },

@@ -109,7 +109,7 @@ pub struct Check {
     /// How to decide the properties
     #[arg(long, value_enum, default_value_t)]
     engine: EngineChoice,
-    /// Check this many properties at once [default: the number of cores]
+    /// Use this many cores, for several properties at once or for one [default: all]
     #[arg(long, short, value_name = "N", value_parser = quantities::jobs, allow_negative_numbers = true)]
     pub jobs: Option<NonZeroUsize>,
     /// How to print the results

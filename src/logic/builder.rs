@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Atom, Formula, Interval, Node, NodeId, PathId, Quantifier, Runs};
-use crate::model::{Comparison, Domain, Expr, Model, Operator, Semantics, Value};
+use crate::model::{Comparison, Dialect, Domain, Expr, Model, Operator, Semantics, Value};
 
 /// When either a formula or its `!` is sure to be true.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,6 +68,9 @@ impl<'m> Builder<'m> {
     pub fn fact(&mut self, fact: Node) -> NodeId {
         match fact {
             Node::Literal { atom: Atom::Alive, path, positive } => self.alive(path, positive),
+            Node::Compare(comparison, Expr::Constant(ref left), Expr::Constant(ref right)) => {
+                self.constant(Operator::Compare(comparison).apply(Dialect::Exact, left, right) == Ok(1.into()))
+            }
             Node::Compare(comparison, ref left, ref right) if left == right => {
                 match (comparison.holds(&0, &0), self.decidedness(&fact)) {
                     (false, _) => self.constant(false),

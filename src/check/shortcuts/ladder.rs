@@ -6,8 +6,8 @@ use crate::check::{Budget, Stop};
 
 const FIRST_ALLOWANCE: u64 = 1 << 11;
 const GROWTH: u64 = 4;
-/// Later rungs of a kind are mostly harder, so a round goes no further than this many that are too hard for it.
-const MOST_OPEN: usize = 2;
+/// After a rung that is too hard for a round, the next of its kind gets this many times less.
+const DISCOUNT: u64 = 4;
 
 type Attempt<'a> = Box<dyn Fn(&Budget) -> Result<Finding, Stop> + 'a>;
 
@@ -30,6 +30,8 @@ pub struct Ladder<'a> {
     /// Most ladders are never climbed, so the rungs are made for the first round.
     make: Box<dyn Fn() -> Rung<'a> + 'a>,
     rungs: Option<Rung<'a>>,
+    /// In polls, for one try in the next round.
+    allowance: u64,
     climb: Climb,
     /// If set, all other methods are passed over.
     pub method: Option<&'a str>,
@@ -37,7 +39,6 @@ pub struct Ladder<'a> {
 }
 
 struct Climb {
-    allowance: u64,
     polls: u64,
     states: u64,
 }
@@ -50,19 +51,20 @@ impl<'a> Rung<'a> {
 
 impl<'a> Ladder<'a> {
     pub(super) fn new(make: impl Fn() -> Rung<'a> + 'a) -> Self {
-        let climb = Climb { allowance: FIRST_ALLOWANCE, polls: 0, states: 0 };
-        Self { make: Box::new(make), rungs: None, climb, method: None, has_failed: false }
+        let climb = Climb { polls: 0, states: 0 };
+        Self { make: Box::new(make), rungs: None, allowance: FIRST_ALLOWANCE, climb, method: None, has_failed: false }
     }
 
     /// About how many polls it will have made after another round. `None` if there is nothing left to try.
     pub fn polls_after_a_round(&self) -> Option<u64> {
-        (!self.has_failed).then_some(self.climb.polls + self.climb.allowance * MOST_OPEN as u64)
+        (!self.has_failed).then_some(self.climb.polls + 2 * self.allowance)
     }
 
     /// `None` if the question is still open.
     pub fn round(&mut self, budget: &Budget) -> Result<Option<Finding>, Stop> {
-        let progress = self.climb.advance(self.rungs.get_or_insert_with(&self.make), self.method, budget)?;
-        self.climb.allowance *= GROWTH;
+        let progress =
+            self.climb.advance(self.rungs.get_or_insert_with(&self.make), (self.method, self.allowance), budget)?;
+        self.allowance *= GROWTH;
         self.has_failed = matches!(progress, Progress::Failed);
         let Progress::Settled(method, finding) = progress else { return Ok(None) };
         budget.end_phase(method, self.climb.states, String::new());
@@ -81,17 +83,22 @@ impl<'a> Ladder<'a> {
 
 impl Climb {
     /// Takes out the rungs that need not be tried again.
-    fn advance(&mut self, rung: &mut Rung<'_>, only: Option<&str>, budget: &Budget) -> Result<Progress, Stop> {
+    fn advance(
+        &mut self,
+        rung: &mut Rung<'_>,
+        (only, mut allowance): (Option<&str>, u64),
+        budget: &Budget,
+    ) -> Result<Progress, Stop> {
         match rung {
             Rung::Try(method, _) if only.is_some_and(|only| only != *method) => Ok(Progress::Failed),
-            Rung::Try(method, attempt) => self.attempt(method, attempt, budget),
+            Rung::Try(method, attempt) => self.attempt((method, attempt), allowance, budget),
             Rung::Any(rungs) => {
-                let (mut next, mut open_tries) = (0, 0);
-                while next < rungs.len() && open_tries < MOST_OPEN {
-                    match self.advance(&mut rungs[next], only, budget)? {
+                let mut next = 0;
+                while next < rungs.len() && allowance >= FIRST_ALLOWANCE {
+                    match self.advance(&mut rungs[next], (only, allowance), budget)? {
                         Progress::Failed => _ = rungs.remove(next),
                         Progress::Open => {
-                            open_tries += usize::from(matches!(rungs[next], Rung::Try(..)));
+                            allowance /= if let Rung::Try(..) = rungs[next] { DISCOUNT } else { 1 };
                             next += 1;
                         }
                         settled => return Ok(settled),
@@ -100,7 +107,7 @@ impl Climb {
                 Ok(if rungs.is_empty() { Progress::Failed } else { Progress::Open })
             }
             Rung::All(rungs) => loop {
-                match self.advance(&mut rungs[0], only, budget)? {
+                match self.advance(&mut rungs[0], (only, allowance), budget)? {
                     Progress::Settled(..) if rungs.len() > 1 => _ = rungs.remove(0),
                     other => return Ok(other),
                 }
@@ -108,8 +115,13 @@ impl Climb {
         }
     }
 
-    fn attempt(&mut self, method: &'static str, attempt: &Attempt<'_>, budget: &Budget) -> Result<Progress, Stop> {
-        let part = budget.for_a_try(self.allowance);
+    fn attempt(
+        &mut self,
+        (method, attempt): (&'static str, &Attempt<'_>),
+        allowance: u64,
+        budget: &Budget,
+    ) -> Result<Progress, Stop> {
+        let part = budget.for_a_try(allowance);
         let outcome = guarded(|| attempt(&part));
         self.polls += part.polls();
         self.states += part.into_phases().iter().map(|phase| phase.states).sum::<u64>();

@@ -1,5 +1,6 @@
 //! Easier questions whose answers, one way round, settle a hard one. The other way round they prove nothing.
 
+mod bystanders;
 mod ladder;
 mod localise;
 mod naming;
@@ -24,10 +25,22 @@ use crate::model::Model;
 /// Witnesses, or `None` for a proof that there are none.
 pub type Finding = Option<Vec<Witness>>;
 
-/// Ways to show that there is no witness.
-pub fn proofs(question: Question<'_>) -> Ladder<'_> {
-    let localised = move || [localise::mirrors(question)].into_iter().chain(localise::proof(question));
-    Ladder::new(move || Rung::Any(strategies::all(question).into_iter().chain(localised()).collect()))
+/// Hands over the ways to show that there is no witness.
+pub fn with_proofs<T>(question: Question<'_>, climb: impl FnOnce(Ladder<'_>) -> T) -> T {
+    fn all(question: Question<'_>) -> Rung<'_> {
+        let localised = [localise::mirrors(question)].into_iter().chain(localise::proof(question));
+        Rung::Any(strategies::all(question).into_iter().chain(localised).collect())
+    }
+    let cases = bystanders::cases(question).unwrap_or_default();
+    climb(Ladder::new(|| {
+        let each: Vec<_> =
+            cases.iter().map(|(formula, root)| all(Question { formula, root: *root, ..question })).collect();
+        if each.is_empty() {
+            all(question)
+        } else {
+            Rung::Any(vec![Rung::All(each), Rung::Any(strategies::all(question))])
+        }
+    }))
 }
 
 /// Ways to find a witness. They find the same one on every run.

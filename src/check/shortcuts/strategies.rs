@@ -16,8 +16,8 @@ use crate::model::{Arithmetic, ClockUsage, ProcessId, Rational, Semantics};
 const MOST_DELAYS: usize = 4;
 /// How many followers a shadow has at its first try, at its second, and where few processes may move.
 const FOLLOWERS: [usize; 3] = [1, 8, 48];
-/// Of all the paths of a shadow together.
-const MOST_STARTS: u64 = 1 << 18;
+/// A shadow tries each start against each.
+const MOST_STARTS: u64 = 1 << 9;
 
 pub fn all(question: Question<'_>) -> Vec<Rung<'_>> {
     if !alternates(question) {
@@ -126,6 +126,11 @@ fn with_one_for_all(question: Question<'_>, budget: &Budget) -> Result<Finding, 
     let (formula, root) =
         Substitution::apply((model, bound, runs), (formula, root), &fate).ok_or_else(Stop::inconclusive)?;
     needs(formula[root].quantifier() == Some(!question.outer()))?;
+    // A demand that cannot be met is seldom met just because its window is empty, and to find that out takes long.
+    let (wanted, body) = (!question.sought(), formula[root].operands()[0]);
+    let is_hopeless =
+        |part: NodeId| formula[part].operands().last().is_some_and(|&it| formula[it] == Node::Constant(!wanted));
+    needs(!formula.flattened(wanted, body).into_iter().any(is_hopeless))?;
     let found = zones::find(Question { formula: &formula, root, ..question }, Plan::default(), budget)?;
     found.map(|_| None).ok_or_else(Stop::inconclusive)
 }
@@ -136,10 +141,8 @@ fn with_shadow(
     budget: &Budget,
 ) -> Result<Finding, Stop> {
     let safety = Safety::with_inner_path(question).ok_or_else(Stop::inconclusive)?;
-    let starts = question.model.start_values().saturating_pow(safety.outer_paths as u32 + 1);
-    needs(starts <= MOST_STARTS)?;
-    let paths = [safety.followed, safety.outer_paths.into()];
-    let partners = &Naming::new(question.model).partners(question.formula, question.root, paths);
+    needs(question.model.start_values() <= MOST_STARTS)?;
+    let partners = &Naming::new(question.model).partners(question.formula, question.root, [PathId(0), PathId(1)]);
     let party = Party::WithShadow(Manner { model: question.model, partners, followers, moving });
     survey::rule_out(question, &safety, party, budget).map(|()| None)
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::check::symmetry::{Automorphism, Binding, Renamer};
 use crate::logic::{Builder, Formula, Interval, Node, NodeId, PathId, Quantifier, Runs};
-use crate::model::{Arithmetic, Model, Rational};
+use crate::model::{Arithmetic, Expr, Model, Rational, Value, VariableId};
 
 /// What becomes of a quantifier.
 #[derive(Clone, Copy)]
@@ -14,6 +14,8 @@ pub enum Fate<'a> {
     Copied(Copying<'a>),
     /// All that the formula says of its path is taken to have this truth.
     Ignored(bool),
+    /// The formula reads only these variables of its path, and they have these values.
+    Known(&'a [(VariableId, Value)]),
 }
 
 /// The default is the path around it, as it is. Anything else is possible only at time 0.
@@ -31,7 +33,8 @@ pub struct Copying<'a> {
 struct Path<'a> {
     binding: Binding<'a>,
     delay: Rational,
-    ignored_as: Option<bool>,
+    /// Unless it is kept or copied.
+    gone: Option<Fate<'a>>,
 }
 
 /// When a node is read.
@@ -93,12 +96,28 @@ impl<'a> Substitution<'a> {
     fn fact(&mut self, fact: &Node, moment: Moment) -> Option<NodeId> {
         let mut paths = Vec::new();
         fact.each_path(&mut |path| paths.push(self.scope[path.index()]));
-        if let Some(truth) = paths.iter().find_map(|path| path.ignored_as) {
-            return Some(self.builder.constant(truth));
+        let mut fact = fact.clone();
+        match paths.iter().find_map(|path| path.gone) {
+            Some(Fate::Ignored(truth)) => return Some(self.builder.constant(truth)),
+            Some(_) => self.put_in_known_values(&mut fact),
+            None => {}
         }
         paths.iter().all(|path| moment.is_shifted || path.delay == Rational::ZERO).then_some(())?;
         let bindings: Vec<_> = self.scope.iter().map(|path| path.binding).collect();
-        Some(self.builder.fact(self.renamer.fact(fact, &bindings)?))
+        Some(self.builder.fact(self.renamer.fact(&fact, &bindings)?))
+    }
+
+    fn put_in_known_values(&self, fact: &mut Node) {
+        let Node::Compare(_, left, right) = fact else { return };
+        let mut put_in = |part: &mut Expr| {
+            if let Expr::On(path, _, cell) = part
+                && let Some(Fate::Known(values)) = self.scope[path.index()].gone
+                && let Some((_, value)) = values.iter().find(|(variable, _)| cell.fixed_variable() == Some(*variable))
+            {
+                *part = Expr::Constant(value.clone());
+            }
+        };
+        [left, right].into_iter().for_each(|side| side.rewrite(&mut put_in));
     }
 
     fn operator(
@@ -139,15 +158,15 @@ impl<'a> Substitution<'a> {
 
     fn quantified(&mut self, (id, quantifier): (NodeId, Quantifier), body: NodeId, moment: Moment) -> Option<NodeId> {
         let (fate, own) = ((self.fate)(id, self.scope.len()), PathId::from(self.kept));
-        let plain = |path, by| Path { binding: Binding { path, by }, delay: Rational::ZERO, ignored_as: None };
+        let plain = |path, by| Path { binding: Binding { path, by }, delay: Rational::ZERO, gone: None };
         let path = match (fate, self.scope.last().copied()) {
             (Fate::Kept, _) if !moment.is_later => plain(own, None),
-            (Fate::Ignored(truth), _) if !moment.is_later => Path { ignored_as: Some(truth), ..plain(own, None) },
+            (Fate::Ignored(_) | Fate::Known(_), _) if !moment.is_later => Path { gone: Some(fate), ..plain(own, None) },
             (Fate::Copied(Copying { original, by, delay }), _) if !moment.is_later => {
                 let original = original.map(PathId::index).or(self.kept.checked_sub(1)).filter(|&it| it < self.kept)?;
                 Path { delay, ..plain(original.into(), by) }
             }
-            (_, Some(parent)) if parent.delay > Rational::ZERO || parent.ignored_as.is_some() => return None,
+            (_, Some(parent)) if parent.delay > Rational::ZERO || parent.gone.is_some() => return None,
             // The branches of an image are the images of the branches.
             (Fate::Kept, Some(parent)) if parent.binding.path.index() + 1 == self.kept => plain(own, parent.binding.by),
             (Fate::Copied(_), Some(parent)) => parent,

@@ -6,7 +6,7 @@ use super::Kept;
 use crate::check::Question;
 use crate::check::shortcuts::naming::Naming;
 use crate::check::symmetry::lookalikes;
-use crate::logic::{Atom, Node, Quantifier};
+use crate::logic::{Atom, Node, NodeId, Quantifier};
 use crate::model::Model;
 
 /// How many processes are kept beside those that must be.
@@ -31,21 +31,21 @@ impl Cast {
         let [mut named, mut resting, mut hubs, mut crowds, mut moving] =
             [(); 5].map(|()| Kept::with_capacity(model.processes.len()));
         let (nodes, mut in_a_crowd) = (formula.nodes_in_scope(question.root), FxHashSet::default());
-        for (node, quantifiers) in &nodes {
+        let at_rest = demands_to_rest(question, &nodes);
+        for (node, _) in &nodes {
             let Some((all, _)) = formula[*node].as_junction() else { continue };
-            let is_asked_of_each = all != question.sought();
             let mut facts = formula.flattened(all, *node);
-            facts.retain(|&it| !(is_asked_of_each && is_at_rest(question, &formula[it], quantifiers)));
+            facts.retain(|fact| !at_rest.contains(fact));
             let members: FxHashSet<_> =
                 facts.iter().flat_map(|&it| naming.in_fact(&formula[it])).map(|it| it.1).collect();
             in_a_crowd.extend(facts.into_iter().filter(|_| members.len() >= CROWD));
         }
         for (node, quantifiers) in &nodes {
             for (path, process) in naming.in_fact(&formula[*node]) {
-                if in_a_crowd.contains(node) {
-                    crowds.insert(process.index());
-                } else if is_at_rest(question, &formula[*node], quantifiers) {
+                if at_rest.contains(node) {
                     resting.insert(process.index());
+                } else if in_a_crowd.contains(node) {
+                    crowds.insert(process.index());
                 } else {
                     named.insert(process.index());
                     moving.extend((quantifiers[path.index()] != question.outer()).then_some(process.index()));
@@ -92,10 +92,20 @@ fn growing(mut selections: Vec<Kept>, least: Kept, extras: &[usize]) -> Vec<Kept
     selections
 }
 
-/// Whether it is a literal about an inner path, which is as that path would have it at the start.
-fn is_at_rest(question: Question<'_>, fact: &Node, quantifiers: &[Quantifier]) -> bool {
-    let &Node::Literal { atom, path, positive } = fact else { return false };
-    quantifiers[path.index()] != question.outer() && (is_initial(question.model, atom) == positive) != question.sought()
+/// The literals that inner paths are asked to meet come what may, and do meet at the start.
+fn demands_to_rest(question: Question<'_>, nodes: &[(NodeId, Vec<Quantifier>)]) -> FxHashSet<NodeId> {
+    let (Question { model, formula, .. }, wanted, mut found) = (question, !question.sought(), FxHashSet::default());
+    let asks_all = |node: &Node| match node {
+        Node::Until(..) | Node::Release(..) => matches!(node, Node::Release(..)) == wanted,
+        _ => node.quantifier().is_some() || node.as_junction().is_some_and(|(all, _)| all == wanted),
+    };
+    for (quantifier, above) in nodes.iter().filter(|(it, _)| formula[*it].quantifier() == Some(!question.outer())) {
+        found.extend(formula.nodes_through(*quantifier, asks_all).into_iter().filter(|&node| {
+            matches!(formula[node], Node::Literal { atom, path, positive }
+                if path.index() == above.len() && (is_initial(model, atom) == positive) == wanted)
+        }));
+    }
+    found
 }
 
 fn is_initial(model: &Model, atom: Atom) -> bool {

@@ -10,12 +10,13 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use formulas::Formulas;
 
-use super::{Finding, by_survey, confined, hunts, proofs, scans};
+use super::{Finding, Ladder, by_survey, confined, hunts, scans, with_proofs};
 use crate::analysis::{ModelFormat, fixture};
 use crate::check::symmetry::Reduction;
 use crate::check::zones::survey::Party;
 use crate::check::zones::{self, Plan, Sorting};
 use crate::check::{Budget, Cancellation, Question, Stop, evidence};
+use crate::logic::Property;
 
 const PROPERTIES_PER_MODEL: usize = 10;
 /// For each search. Polls, unlike seconds, give the same comparisons on every machine.
@@ -43,39 +44,36 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 }
 
 fn by(method: &'static str, question: Question<'_>, budget: &Budget) -> Result<Finding, Stop> {
-    let plain = Plan { sorting: Sorting::Never, ..Plan::default() };
-    let mut ladder = match method {
-        "plain" => return zones::find(question, plain, budget),
-        "symmetry" if Reduction::of(question, None, budget)?.is_trivial() => return Err(Stop::inconclusive()),
-        "symmetry" => return zones::find(question, Plan { sorting: Sorting::Always, ..plain }, budget),
+    let (plain, sorted) = [Sorting::Never, Sorting::Always].map(|sorting| Plan { sorting, ..Plan::default() }).into();
+    let climb = |mut ladder: Ladder<'_>| {
+        ladder.method = Some(method);
+        while ladder.polls_after_a_round().is_some_and(|polls| polls < MOST_POLLS) {
+            if let Some(finding) = ladder.round(budget)? {
+                return Ok(finding);
+            }
+        }
+        Err(Stop::inconclusive())
+    };
+    match method {
+        "plain" => zones::find(question, plain, budget),
+        "symmetry" if Reduction::of(question, None, budget)?.is_trivial() => Err(Stop::inconclusive()),
+        "symmetry" => zones::find(question, sorted, budget),
         "confinement" => {
             let inner = confined(question).ok_or_else(Stop::inconclusive)?;
-            return zones::find(question, Plan { inner: Some(&inner), sorting: Sorting::Always, ..plain }, budget);
+            zones::find(question, Plan { inner: Some(&inner), ..sorted }, budget)
         }
-        "survey" => return by_survey(question, Party::WithHelpers, budget),
+        "survey" => by_survey(question, Party::WithHelpers, budget),
         "scan" => {
             let model = &scans::unordered(question).ok_or_else(Stop::inconclusive)?;
-            return by_survey(Question { model, ..question }, Party::Alone, budget);
+            by_survey(Question { model, ..question }, Party::Alone, budget)
         }
-        "hunt" => hunts(question),
-        _ => proofs(question),
-    };
-    ladder.method = Some(method);
-    while ladder.polls_after_a_round().is_some_and(|polls| polls < MOST_POLLS) {
-        if let Some(finding) = ladder.round(budget)? {
-            return Ok(finding);
-        }
+        "hunt" => climb(hunts(question)),
+        _ => with_proofs(question, climb),
     }
-    Err(Stop::inconclusive())
 }
 
 /// Whether there is a witness, which is then replayed.
-fn has_a_witness(
-    method: &'static str,
-    question: Question<'_>,
-    property: &crate::logic::Property,
-    files: &str,
-) -> Option<bool> {
+fn has_a_witness(method: &'static str, question: Question<'_>, property: &Property, files: &str) -> Option<bool> {
     let budget = Budget::new(Cancellation::default(), None, 1 << 30);
     let replayed = by(method, question, &budget.for_a_try(MOST_POLLS)).and_then(|finding| {
         let confirm = |it: &Vec<_>| evidence::confirm(question.model, property, question.sought(), it, &budget);

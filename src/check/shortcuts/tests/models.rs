@@ -75,8 +75,7 @@ pub fn network(rng: &mut Rng, format: ModelFormat, count: usize) -> String {
     let (mut hub, mut member) = (automaton(rng, true), automaton(rng, false));
     if rng.u8(..3) == 0 {
         // The members are clients, which share next to nothing with a hub that has a secret.
-        let is_private =
-            |code: &&str| !code.contains(['h', 'y']) && (code.starts_with(['x', 'o']) || *code == "id=@");
+        let is_private = |code: &&str| !code.contains(['h', 'y']) && (code.starts_with(['x', 'o']) || *code == "id=@");
         for edge in &mut member.edges {
             edge.guard.retain(is_private);
             edge.updates.retain(is_private);

@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
 use super::graph::{Arcs, Graph, Vertex};
-use super::ordering::{Occasion, ordered_pairs};
+use super::ordering::{Occasion, ordered_pairs, ordered_partners};
 use super::sorts::{Holder, Sorts};
 use crate::model::{
     ActionId, Comparison, Dialect, Domain, Edge, Expr, FunctionId, Model, Operator, ProcessId, Start, Storage,
@@ -180,13 +180,15 @@ impl<'a> Painter<'a> {
     }
 
     fn joint_moves(&mut self) {
-        for vector in &self.model.sync_vectors {
+        for (vector, ordered) in self.model.sync_vectors.iter().zip(ordered_partners(self.model)) {
             let partners = vector.iter().map(|partner| {
                 let port = self.port(partner.process, partner.action);
                 self.term(Colour::Partner { weak: partner.weak }, [port])
             });
             let partners: Vec<_> = partners.collect();
-            self.form("vector", partners);
+            let orders = ordered.iter().map(|pair| self.form("before", pair.map(|place| partners[place])));
+            let parts = orders.chain(partners.iter().copied()).collect();
+            self.unordered("vector", parts);
         }
         for (occasion, [earlier, later]) in ordered_pairs(self.model) {
             let occasion = match occasion {

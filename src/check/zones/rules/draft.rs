@@ -99,11 +99,10 @@ impl Draft {
         !self.requires.is_empty()
     }
 
-    /// A copy in which the timer is within all the `sides`, if it can be. No timer has no sides.
-    pub fn with_timer(&self, timer: Option<Clock>, sides: &[Option<Side>]) -> Option<Self> {
-        let mut draft = self.clone();
+    /// With the timer within all the `sides`, if it can be. No timer has no sides.
+    pub fn with_timer(mut self, timer: Option<Clock>, sides: &[Option<Side>]) -> Option<Self> {
         let mut sides = sides.iter().flatten();
-        sides.all(|&side| draft.require(timer.expect("a window with an end has a timer"), side)).then_some(draft)
+        sides.all(|&side| self.require(timer.expect("a window with an end has a timer"), side)).then_some(self)
     }
 
     /// Requires limits on the model's clocks of one path.

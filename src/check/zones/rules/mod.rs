@@ -143,7 +143,7 @@ pub struct Rules<'a> {
     known_moves: FxHashMap<(ShapeId, usize), Rc<[Transition]>>,
 }
 
-type Drafts = Vec<Draft>;
+type Drafts = SmallVec<[Draft; 8]>;
 
 impl<'a> Rules<'a> {
     pub fn new(goals: Goals, places: Places<'a>, starts: Starts, runs: Runs, budget: &'a Budget<'a>) -> Self {
@@ -189,9 +189,9 @@ impl<'a> Rules<'a> {
             Entrance::Spawned { goal, .. } => {
                 let mut draft = before.clone();
                 draft.due.push(goal);
-                vec![draft]
+                Drafts::from_iter([draft])
             }
-            Entrance::Resumed(binder, start) => Vec::from_iter(self.started(before.clone(), binder, start)),
+            Entrance::Resumed(binder, start) => Drafts::from_iter(self.started(before.clone(), binder, start)),
         };
         let drafts = self.each(drafts, |rules, draft, out| rules.impose(draft, situation, out))?;
         let drafts = self.each(drafts, |rules, draft, out| rules.depart(draft, situation, out))?;
@@ -222,7 +222,7 @@ impl<'a> Rules<'a> {
     pub fn openings(&mut self, opening: &Opening) -> Result<Rc<[Transition]>, Stop> {
         let mut empty = self.draft(ShapeId::EMPTY, 0, &[]);
         empty.owed.extend(opening.until.map(|goal| self.newly_owed(goal)));
-        let mut drafts = vec![empty];
+        let mut drafts = Drafts::from_iter([empty]);
         for &binder in &opening.binders {
             drafts = self.each(drafts, |rules, draft, out| {
                 for &(start, _) in &rules.starts.distinct[rules.starts.open_to(binder)] {

@@ -54,10 +54,10 @@ impl Rules<'_> {
     /// Each until is met now, which makes its target due, or is put off. Each release must be kept.
     pub(super) fn read_instant(&mut self, mut draft: Draft, role: Role, out: &mut Drafts) -> Result<(), Stop> {
         let before = std::mem::take(&mut draft.owed);
-        let mut drafts = vec![draft];
+        let mut drafts = Drafts::from_iter([draft]);
         for &owed in &before {
             drafts = self.settle(drafts, owed.goal)?;
-            drafts = self.each(drafts, |rules, draft, out| rules.at_instant(&draft, owed, role, out))?;
+            drafts = self.each(drafts, |rules, draft, out| rules.at_instant(draft, owed, role, out))?;
         }
         for mut draft in drafts {
             let is_needed = |watch| draft.owed.iter().any(|owed| self.watch_of(owed.goal) == Some(watch));
@@ -72,8 +72,8 @@ impl Rules<'_> {
         if let Goal::Until { watch, .. } = self.goals[goal] { watch } else { None }
     }
 
-    fn at_instant(&self, draft: &Draft, owed: Owed, role: Role, out: &mut Drafts) -> Result<(), Stop> {
-        let when = |sides: &[Option<Side>]| draft.with_timer(owed.timer, sides);
+    fn at_instant(&self, draft: Draft, owed: Owed, role: Role, out: &mut Drafts) -> Result<(), Stop> {
+        let when = |sides: &[Option<Side>]| draft.clone().with_timer(owed.timer, sides);
         let still_owing = |mut draft: Draft| {
             draft.owed.push(owed);
             draft
@@ -81,23 +81,24 @@ impl Rules<'_> {
         match self.goals[owed.goal] {
             Goal::Until { window, hold, target, .. } => {
                 let entry = self.goals.entry(target);
-                if self.holds(entry.necessary, draft)? {
+                if self.holds(entry.necessary, &draft)? {
                     out.extend(when(&[window.opens, window.closes]).map(|mut met| {
                         met.due.push(target);
                         met
                     }));
                 }
                 // Nothing is gained by putting off an until that can be met for free.
-                let is_free = self.holds(entry.sufficient, draft)?;
-                if self.holds(hold, draft)? && !(is_free && window.opens.is_none()) {
+                let is_free = self.holds(entry.sufficient, &draft)?;
+                if self.holds(hold, &draft)? && !(is_free && window.opens.is_none()) {
                     let too_early = window.opens.filter(|_| is_free).map(|opens| !opens);
-                    out.extend(when(&[too_early, window.closes.map(Side::just_before)]).map(still_owing));
+                    let sides = [too_early, window.closes.map(Side::just_before)];
+                    out.extend(draft.with_timer(owed.timer, &sides).map(still_owing));
                 }
             }
             Goal::Release { window, stop, keep } => {
-                let is_stopped = self.holds(stop, draft)?;
+                let is_stopped = self.holds(stop, &draft)?;
                 let go_on = |draft| if is_stopped { draft } else { still_owing(draft) };
-                if !self.holds(keep, draft)? {
+                if !self.holds(keep, &draft)? {
                     out.extend(window.opens.and_then(|opens| when(&[Some(!opens)])).map(go_on));
                     out.extend(window.closes.and_then(|closes| when(&[Some(!closes)])));
                 } else if let Some(closes) = window.closes.filter(|_| role == Role::Member && !is_stopped) {
@@ -105,7 +106,7 @@ impl Rules<'_> {
                     out.extend(when(&[Some(closes.just_before())]).map(still_owing));
                     out.extend(when(&[Some(!closes.just_before())]));
                 } else {
-                    out.push(go_on(draft.clone()));
+                    out.push(go_on(draft));
                 }
             }
             _ => unreachable!("only untils and releases are owed"),
@@ -116,7 +117,7 @@ impl Rules<'_> {
     /// Sets the ceilings of the timers for the gap, and drops what the gap settles.
     pub(super) fn read_gap(&mut self, mut draft: Draft, situation: Situation, out: &mut Drafts) -> Result<(), Stop> {
         let (before, ended) = (std::mem::take(&mut draft.owed), draft.ended_slots());
-        let mut drafts = vec![draft];
+        let mut drafts = Drafts::from_iter([draft]);
         for owed in before {
             drafts = self.settle(drafts, owed.goal)?;
             drafts = self.each(drafts, |rules, draft, out| rules.in_gap(draft, owed, ended, out))?;
@@ -160,7 +161,7 @@ impl Rules<'_> {
                     out.push(owing_under(draft, None));
                 } else {
                     // The whole gap must lie on one side of the window.
-                    let when = |side: Side| draft.with_timer(owed.timer, &[Some((!side).just_before())]);
+                    let when = |side: Side| draft.clone().with_timer(owed.timer, &[Some((!side).just_before())]);
                     let opening = window.opens.map(|opens| Bound::at_most(opens.constant()));
                     out.extend(window.opens.and_then(when).map(|early| owing_under(early, opening)));
                     out.extend(window.closes.and_then(when));

@@ -49,7 +49,7 @@ impl Rules<'_> {
     fn end_openly(&mut self, draft: Draft, is_moving: bool) -> Result<Drafts, Stop> {
         let enders: Vec<_> =
             (0..draft.paths.len()).filter(|&it| !is_moving && self.may_end(draft.paths[it].place)).collect();
-        enders.into_iter().try_fold(vec![draft], |drafts, path| {
+        enders.into_iter().try_fold(Drafts::from_iter([draft]), |drafts, path| {
             self.each(drafts, |_, draft, out| {
                 out.extend([draft.clone(), draft.ended(path, false)]);
                 Ok(())
@@ -108,7 +108,7 @@ impl Rules<'_> {
             self.leave_bystanders(&mut draft);
         }
         let (read, count) = (self.still_read(&draft, situation), draft.paths.len());
-        let mut drafts = vec![draft];
+        let mut drafts = Drafts::from_iter([draft]);
         for path in 0..count {
             drafts = self.each(drafts, |rules, draft, out| {
                 let is_read = read.contains(draft.paths[path].slot);
@@ -156,8 +156,9 @@ impl Rules<'_> {
         let ended = self.may_end(place).then(|| draft.clone().ended(path, true));
         if is_read || ended.is_none() {
             draft.put(path, self.places[place].after);
-            self.enter_gap(draft.clone(), path, out);
-            if self.places.model().semantics == Semantics::Interval {
+            let before = (self.places.model().semantics == Semantics::Interval).then(|| draft.clone());
+            self.enter_gap(draft, path, out);
+            if let Some(draft) = before {
                 self.take_any_edge(&draft, path, true, |rules, moved| rules.enter_gap(moved, path, out))?;
             }
         }

@@ -93,12 +93,8 @@ impl<W: Word> Worker<'_, W> {
             let Some((zone, is_frozen)) = self.enter(&start, Dbm::origin(checked_columns(self.reaches.len())?))? else {
                 continue;
             };
-            match self.survey.shadow {
-                None => self.keep((&start, &start.0), &zone, is_frozen)?,
-                Some(shadow) => shadow.each_start(&start, self.budget, |memory| {
-                    self.keep((&start, &[&start.0, memory].concat()), &zone, is_frozen)
-                })?,
-            }
+            let memory = self.survey.shadow.map(|shadow| shadow.start(&start, self.budget)).transpose()?;
+            self.keep((&start, &[&start.0[..], &memory.unwrap_or_default()].concat()), &zone, is_frozen)?;
         }
         Ok(())
     }
@@ -118,6 +114,7 @@ impl<W: Word> Worker<'_, W> {
                     expanded.is_multiple_of(TUNING.states_per_helper).then(&mut *call_for_help);
                 }
             }
+            self.found.reuse(parcel);
         }
         Ok(())
     }

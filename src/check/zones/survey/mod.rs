@@ -10,6 +10,8 @@ mod safety;
 mod shadow;
 mod steps;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use explore::Survey;
 pub use safety::Safety;
 pub use shadow::Manner;
@@ -40,4 +42,8 @@ pub fn rule_out(question: Question<'_>, safety: &Safety<'_>, party: Party<'_>, b
     let shadow = if let Party::WithShadow(manner) = party { Some(Shadow::new(&steps, safety, manner)) } else { None };
     let run = if scale.beyond <= i32::LARGEST_CONSTANT { Survey::<i32>::run } else { Survey::<i64>::run };
     run((&steps, safety, shadow.as_ref()), matches!(party, Party::WithHelpers), budget)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,10 +1,11 @@
 //! The states that a survey has seen, in a table that several threads can fill.
 
 use std::hash::BuildHasher;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use rustc_hash::FxBuildHasher;
 
+use super::lock;
 use crate::check::zones::dbm::{Block, Word, find_above, find_below};
 use crate::check::zones::interner::{Interner, ListId};
 
@@ -67,15 +68,11 @@ impl<W: Word> Passed<W> {
         Self((0..if has_helpers { SHARDS_FOR_HELPERS } else { 1 }).map(shard).collect())
     }
 
-    fn shard(&self, index: usize) -> MutexGuard<'_, Shard<W>> {
-        self.0[index].lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// `None` if the state is covered. Else it takes the place of those that it covers.
     pub fn admit(&self, key: &[i32], signature: &[Block<W>]) -> Option<Admission> {
         // The shard's own table uses the low half of the hash.
         let index = (FxBuildHasher.hash_one(key) >> 40) as usize & (self.0.len() - 1);
-        let Shard { keys, shelves, blocks, numbers, fates } = &mut *self.shard(index);
+        let Shard { keys, shelves, blocks, numbers, fates } = &mut *lock(&self.0[index]);
         let (key, length) = (keys.intern(key), signature.len());
         shelves.resize(shelves.len().max(key.index() + 1), Shelf::default());
         let shelf = &mut shelves[key.index()];
@@ -108,7 +105,7 @@ impl<W: Word> Passed<W> {
 
     /// Copies out the key of a state that is to be expanded. False if it has been covered meanwhile.
     pub fn redeem(&self, ticket: Ticket, key: &mut Vec<i32>) -> bool {
-        let Shard { keys, fates, .. } = &mut *self.shard(ticket.shard as usize);
+        let Shard { keys, fates, .. } = &mut *lock(&self.0[ticket.shard as usize]);
         let is_waiting = fates[ticket.number as usize] == Fate::Waiting;
         if is_waiting {
             fates[ticket.number as usize] = Fate::Expanded;
@@ -119,7 +116,7 @@ impl<W: Word> Passed<W> {
     }
 
     pub fn states(&self) -> usize {
-        (0..self.0.len()).map(|index| self.shard(index).fates.len()).sum()
+        self.0.iter().map(|shard| lock(shard).fates.len()).sum()
     }
 }
 

@@ -22,18 +22,13 @@ const NEVER: Test = Test::Junction(false, Vec::new());
 pub struct Safety<'a> {
     question: Question<'a>,
     test: Test,
-    /// How many outer paths there are. The one inner path, if there is one, comes after them.
-    pub outer_paths: usize,
-    /// The outer path that is followed. Of the others, only values that never change are read.
-    pub followed: PathId,
     /// The time after which the condition no longer matters.
     pub deadline: Option<Rational>,
 }
 
 struct Reader<'a> {
     question: Question<'a>,
-    /// The number of quantifiers above an inner one that may be passed.
-    inner_at: Option<usize>,
+    has_inner_path: bool,
     is_present: Vec<bool>,
     is_written: Vec<bool>,
     are_constant: FxHashMap<NodeId, bool>,
@@ -43,40 +38,23 @@ struct Reader<'a> {
 impl<'a> Safety<'a> {
     /// For a formula about one path.
     pub fn of_one_path(question: Question<'a>) -> Option<Self> {
-        Self::of(question, false).filter(|it| it.outer_paths == 1 && question.model.semantics == Semantics::Network)
+        Self::of(question, false).filter(|_| question.model.semantics == Semantics::Network)
     }
 
-    /// For a formula with an inner path that is chosen at time 0.
+    /// For a formula about one path, and an inner one that is chosen at time 0.
     pub fn with_inner_path(question: Question<'a>) -> Option<Self> {
         Some(Self { deadline: None, ..Self::of(question, true)? })
     }
 
     fn of(question: Question<'a>, has_inner_path: bool) -> Option<Self> {
         let Question { model, formula, runs, .. } = question;
-        let (mut body, mut outer_paths) = (question.root, 0);
-        while let Node::Quantified { quantifier, body: inside, .. } = formula[body]
-            && quantifier == question.outer()
-        {
-            (body, outer_paths) = (inside, outer_paths + 1);
-        }
-        let (is_present, is_written) = (formula.present_nodes(), model.written_variables());
-        let inner_at = has_inner_path.then_some(outer_paths);
-        let mut reader =
-            Reader { question, inner_at, is_present, is_written, are_constant: Default::default(), tests: 0 };
-        let (test, deadline) = reader.strengthen(body, outer_paths, false)?;
-
-        let mut changing = Vec::new();
-        for node in formula.nodes_under(body).into_iter().filter(|&node| !reader.is_constant(node)) {
-            formula[node].each_path(&mut |path| changing.extend((path.index() < outer_paths).then_some(path)));
-        }
-        let followed = changing.first().copied().unwrap_or(PathId(0));
-        let safety =
-            Self { question, test, outer_paths, followed, deadline: deadline.filter(|it| *it < question.bound) };
-        let others_stand_still = changing.iter().all(|&path| path == followed) && runs == Runs::Full;
-        (model.semantics != Semantics::Point
-            && (outer_paths == 1 || others_stand_still)
-            && (runs == Runs::Full || safety.passes(&safety.test, None) == Ok(true)))
-        .then_some(safety)
+        let (is_present, is_written, are_constant) =
+            (formula.present_nodes(), model.written_variables(), Default::default());
+        let mut reader = Reader { question, has_inner_path, is_present, is_written, are_constant, tests: 0 };
+        let (test, deadline) = reader.strengthen(formula[question.root].operands()[0], 1, false)?;
+        let safety = Self { question, test, deadline: deadline.filter(|it| *it < question.bound) };
+        let outlasts_the_paths = runs == Runs::Full || safety.passes(&safety.test, None) == Ok(true);
+        (model.semantics != Semantics::Point && outlasts_the_paths).then_some(safety)
     }
 
     /// Whether a configuration can be seen, and so must meet the condition.
@@ -144,7 +122,7 @@ impl Reader<'_> {
                 Some((test, interval.high.zip(reach).and_then(|(high, more)| Arithmetic::Add.apply(high, more).ok())))
             }
             (&Node::Quantified { quantifier, body, .. }, _) => {
-                (quantifier != self.question.outer() && self.inner_at == Some(depth) && !later).then_some(())?;
+                (quantifier != self.question.outer() && self.has_inner_path && depth == 1 && !later).then_some(())?;
                 self.strengthen(body, depth + 1, later)
             }
             _ => Some((Test::Fact(node), Some(Rational::ZERO))),

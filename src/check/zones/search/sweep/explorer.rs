@@ -89,8 +89,12 @@ impl<W: Word> Explorer<W> {
     ) -> Result<Progress<Accepted<W>>, Stop> {
         let before = machine.effort();
         let progress = self.advance(machine, backlogs)?;
-        self.effort += (1 + machine.effort() - before) * if self.seems_futile() { FUTILE_SHARES } else { 1 };
+        self.effort += (1 + machine.effort() - before) * self.price_of_work();
         machine.rules.data.check().map(|()| progress)
+    }
+
+    pub fn price_of_work(&self) -> u64 {
+        if self.seems_futile() { FUTILE_SHARES } else { 1 }
     }
 
     fn seems_futile(&self) -> bool {

@@ -57,11 +57,14 @@ impl<W: Word> Expedition<'_, '_, W> {
     fn take_turns(&mut self, explorers: &mut Vec<Explorer<W>>) -> Result<Option<Accepted<W>>, Stop> {
         loop {
             match self.crew {
-                Crew::Scouts => explorers.retain(|explorer| !explorer.is_exact()),
+                Crew::Scouts => {
+                    explorers.retain(|explorer| !explorer.is_exact());
+                    let keenness: f32 = explorers.iter().map(|explorer| 1. / explorer.price_of_work() as f32).sum();
+                    self.machine.rules.budget.set_keenness(keenness.max(0.1) / 2.);
+                }
                 Crew::HandingOver(take_over) if self.machine.effort() > TUNING.scouting_alone => {
-                    let scouts = explorers.extract_if(.., |explorer| !explorer.is_exact()).count();
-                    if scouts > 0 {
-                        take_over(EXACT_SHARE as u32 * scouts as u32 / explorers.len() as u32);
+                    if explorers.extract_if(.., |explorer| !explorer.is_exact()).count() > 0 {
+                        take_over(EXACT_SHARE as u32);
                     }
                     self.crew = Crew::Both;
                 }

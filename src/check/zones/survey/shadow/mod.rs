@@ -8,7 +8,6 @@ mod ties;
 
 use fixedbitset::FixedBitSet;
 use likeness::Likeness;
-use smallvec::SmallVec;
 use ties::{Tie, imply};
 
 use super::safety::Safety;
@@ -48,8 +47,6 @@ struct Follower {
 
 /// All that the answers to the steps of one state have in common.
 pub struct Options {
-    /// The starts of the outer paths that are not followed.
-    bystanders: Vec<Configuration>,
     followers: Vec<(Follower, Vec<Step>)>,
     /// What is known of the outer path's clocks as it leaves.
     facts: Limits,
@@ -64,7 +61,6 @@ struct Lead<'l> {
     facts: &'l [Limit],
     resets: &'l [(ClockId, i64)],
     target: &'l Configuration,
-    bystanders: &'l [Configuration],
 }
 
 impl Follower {
@@ -80,42 +76,24 @@ impl<'a> Shadow<'a> {
         Self { steps, safety, likeness: Likeness::new(manner.model, manner.partners), manner }
     }
 
-    /// Calls `visit` with what there is to remember at a start, for each way in which the other outer paths can start.
-    pub fn each_start(
-        &self,
-        start: &Configuration,
-        budget: &Budget,
-        mut visit: impl FnMut(&[i32]) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
+    /// What there is to remember at a start.
+    pub fn start(&self, start: &Configuration, budget: &Budget) -> Result<Vec<i32>, Stop> {
         let model = self.steps.model();
-        let starts: Vec<_> = self.steps.stepper.initial().filter(|it| !model.shares_starts() || it == start).collect();
         let resets: Vec<_> = (0..model.clocks.len()).map(|clock| (clock.into(), 0)).collect();
-        let follower =
-            |own: &Configuration| Follower { configuration: own.clone(), ties: vec![Tie::Value(0); resets.len()] };
-        let (followers, mut pending): (Vec<_>, _) = (starts.iter().map(follower).collect(), vec![Vec::new()]);
-        while let Some(bystanders) = pending.pop() {
+        let (mut likely, mut others) = (Vec::new(), Vec::new());
+        for configuration in self.steps.stepper.initial().filter(|own| !model.shares_starts() || own == start) {
             budget.poll()?;
-            if bystanders.len() + 1 < self.safety.outer_paths {
-                pending.extend(starts.iter().map(|it| [&bystanders[..], std::slice::from_ref(it)].concat()));
-                continue;
-            }
-            let lead = Lead { edges: &[], facts: &[], resets: &resets, target: start, bystanders: &bystanders };
-            let (mut likely, mut others) = (Vec::new(), Vec::new());
-            for follower in &followers {
-                if self.is_safe(&lead, &follower.configuration)? { &mut likely } else { &mut others }
-                    .push((follower, None));
-            }
-            visit(&self.answer(&lead, if likely.is_empty() { others } else { likely }, &Swaps::new(), budget)?)?;
+            let list = if self.safety.holds(&[start, &configuration])? { &mut likely } else { &mut others };
+            list.push(Follower { configuration, ties: vec![Tie::Value(0); resets.len()] });
         }
-        Ok(())
+        let candidates = if likely.is_empty() { &others } else { &likely }.iter().map(|it| (it, None)).collect();
+        self.answer(&Lead { edges: &[], facts: &[], resets: &resets, target: start }, candidates, &Swaps::new(), budget)
     }
 
     pub fn options(&self, source: &Configuration, memory: &[i32]) -> Result<Options, Stop> {
         let (length, model) = (source.0.len(), self.steps.model());
-        let (bystanders, followers) = memory.split_at(length * (self.safety.outer_paths - 1));
-        let bystanders = bystanders.chunks(length).map(|it| Configuration(it.into())).collect();
-        let mut options = Options { bystanders, followers: Vec::new(), facts: Limits::new() };
-        for stored in followers.chunks(length + model.clocks.len()) {
+        let mut options = Options { followers: Vec::new(), facts: Limits::new() };
+        for stored in memory.chunks(length + model.clocks.len()) {
             let ties = stored[length..].iter().copied().map(Tie::restored).collect();
             let follower = Follower { configuration: Configuration(stored[..length].into()), ties };
             let steps = self.steps_from(&follower)?;
@@ -145,7 +123,7 @@ impl<'a> Shadow<'a> {
             candidates.retain(|(_, own)| own.is_none());
         }
         let Step { edges, resets, target, .. } = step;
-        self.answer(&Lead { edges, facts, resets, target, bystanders: &options.bystanders }, candidates, swaps, budget)
+        self.answer(&Lead { edges, facts, resets, target }, candidates, swaps, budget)
     }
 
     fn steps_from(&self, follower: &Follower) -> Result<Vec<Step>, Stop> {
@@ -191,7 +169,7 @@ impl<'a> Shadow<'a> {
         }
         least.ok_or_else(Stop::inconclusive)?;
         kept.sort_unstable();
-        Ok(lead.bystanders.iter().flat_map(|it| &it.0).chain(kept.iter().flatten()).copied().collect())
+        Ok(kept.concat())
     }
 
     /// The follower where it can stay for as long as the outer path does, after any moves that it cannot put off.
@@ -215,18 +193,13 @@ impl<'a> Shadow<'a> {
                 pending.extend(possible.map(|step| follower.after(step)));
             } else if (can_stay || is_brief && can_be_there)
                 && (!self.safety.sees(is_brief)
-                    || (model.is_final(own) || !model.is_final(lead.target)) && self.is_safe(lead, own)?)
+                    || (model.is_final(own) || !model.is_final(lead.target))
+                        && self.safety.holds(&[lead.target, own])?)
             {
                 return Ok(Some(Follower { ties, ..follower }));
             }
         }
         Ok(None)
-    }
-
-    fn is_safe(&self, lead: &Lead<'_>, own: &Configuration) -> Result<bool, Stop> {
-        let mut paths: SmallVec<[_; 4]> = lead.bystanders.iter().chain([own]).collect();
-        paths.insert(self.safety.followed.index(), lead.target);
-        self.safety.holds(&paths)
     }
 
     fn store(&self, Follower { mut configuration, mut ties }: Follower, swaps: &Swaps) -> Vec<i32> {
