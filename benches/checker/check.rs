@@ -10,7 +10,11 @@ use serde::Deserialize;
 
 use crate::measure::{Cost, measure};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_hcmtl");
+pub const BINARY: &str = env!("CARGO_BIN_EXE_hcmtl");
+const SHORT_CUTS: [&str; 8] = ["copy", "image", "delay", "blind", "shadow", "mirror", "localisation", "hunt"];
+/// In seconds, for a verdict that may be out of reach.
+const TIMEOUT: &str = "10";
+const RUNS_FOR_A_VERDICT: usize = 3;
 
 #[derive(Deserialize)]
 struct Output {
@@ -21,8 +25,25 @@ struct Output {
 struct Outcome {
     verdict: String,
     seconds: f64,
+    #[serde(default)]
+    stats: Vec<Phase>,
+    #[serde(default)]
+    evidence: serde_json::Value,
 }
 
+#[derive(Debug, Deserialize)]
+struct Phase {
+    phase: String,
+}
+
+pub struct Verdict {
+    pub seconds: f64,
+    /// The short cut that gave it, or else the search.
+    pub method: String,
+    pub evidence: serde_json::Value,
+}
+
+#[derive(Clone, Copy)]
 pub struct Check<'a> {
     pub binary: &'a OsStr,
     pub file: &'a Path,
@@ -43,13 +64,46 @@ impl<'a> Check<'a> {
         Self { binary: BINARY.as_ref(), file, jobs: "1", options: &[], holds }
     }
 
-    pub fn time(&self, scratch: &Path) -> Timing {
-        let (mut command, output) = (Command::new(self.binary), scratch.join("output"));
+    fn command(&self) -> Command {
+        let mut command = Command::new(self.binary);
         command.arg("check").arg(self.file).args(["--format", "json", "--jobs", self.jobs]).args(self.options);
-        let process = measure(&mut command, &output).expect("the binary is there");
+        command
+    }
+
+    fn results(&self, output: &Path) -> Vec<Outcome> {
         let Output { results } = serde_json::from_reader(BufReader::new(File::open(output).unwrap())).unwrap();
-        let expected = if self.holds { "holds" } else { "violated" };
-        assert!(!results.is_empty() && results.iter().all(|it| it.verdict == expected), "{command:?}: {results:?}");
+        let wrong = if self.holds { "violated" } else { "holds" };
+        assert!(
+            !results.is_empty() && results.iter().all(|it| it.verdict != wrong),
+            "{:?}: {results:?}",
+            self.command()
+        );
+        results
+    }
+
+    pub fn time(&self, scratch: &Path) -> Timing {
+        let output = scratch.join("output");
+        let process = measure(&mut self.command(), &output).expect("the binary is there");
+        let results = self.results(&output);
+        assert!(results.iter().all(|it| it.verdict != "unknown"), "{:?}: {results:?}", self.command());
         Timing { process, verdict_seconds: results.iter().map(|result| result.seconds).sum() }
+    }
+
+    /// The run of median time, for one property. `None` if it runs out of time. All runs must give the same evidence.
+    pub fn verdict(&self, scratch: &Path) -> Option<Verdict> {
+        let (output, mut runs) = (scratch.join("output"), Vec::new());
+        for _ in 0..RUNS_FOR_A_VERDICT {
+            self.command()
+                .args(["--stats", "--timeout", TIMEOUT])
+                .stdout(File::create(&output).unwrap())
+                .status()
+                .unwrap();
+            runs.push(self.results(&output).pop().filter(|it| it.verdict != "unknown")?);
+        }
+        assert!(runs.iter().all(|run| run.evidence == runs[0].evidence), "{:?}", self.command());
+        runs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
+        let Outcome { seconds, stats, evidence, .. } = runs.swap_remove(runs.len() / 2);
+        let method = stats.into_iter().map(|it| it.phase).find(|phase| SHORT_CUTS.contains(&phase.as_str()));
+        Some(Verdict { seconds, method: method.unwrap_or("search".into()), evidence })
     }
 }

@@ -128,3 +128,24 @@ impl Drop for Turn {
         self.rota.changed.notify_all();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_more_searches_run_at_once_than_there_are_cores_and_none_starves() {
+        let (rota, never, running) = (Arc::default(), Cancellation::default(), AtomicUsize::new(0));
+        let search = |share| {
+            let turn = Turn::take(&rota, share, &never);
+            for _ in 0..5 {
+                assert!(running.fetch_add(1, Ordering::SeqCst) < count());
+                std::thread::sleep(SLICE);
+                running.fetch_sub(1, Ordering::SeqCst);
+                turn.give_way(Instant::now(), &never);
+            }
+        };
+        std::thread::scope(|scope| (1..count() as u32 + 4).for_each(|share| _ = scope.spawn(move || search(share))));
+        assert_eq!(rota.lock().running, 0);
+    }
+}

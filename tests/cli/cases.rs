@@ -81,6 +81,25 @@ macro_rules! folders {
 folders!(data, diagnostics, network, random, random_zeno, semantics, traps, zeno);
 
 #[test]
+fn concurrent_models_and_inner_paths_that_mimic() {
+    for file in ["concurrent", "mimicry"].iter().flat_map(|folder| marked_files(&format!("benches/models/{folder}"))) {
+        confirm(&file);
+    }
+}
+
+#[test]
+fn evidence_is_the_same_on_every_run_and_with_any_number_of_cores() {
+    let file = repository().join("benches/models/concurrent/crossing.hcmtl");
+    let evidence = |jobs| {
+        let arguments = ["check", "--format", "json", "--property", "others_are_hidden", "--jobs", jobs];
+        Run::of(Command::new(BINARY).args(arguments).arg(&file)).exits(1).json()["results"][0]["evidence"].clone()
+    };
+    let first = evidence("1");
+    assert!(first.as_array().is_some_and(|executions| !executions.is_empty()), "{first}");
+    ["1", "2", "8", "8"].into_iter().for_each(|jobs| assert_eq!(evidence(jobs), first));
+}
+
+#[test]
 fn imported_models() {
     for file in marked_files("tests/import") {
         confirm(&file);

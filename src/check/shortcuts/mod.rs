@@ -17,7 +17,7 @@ pub use localise::confined;
 use super::evidence::Witness;
 use super::symmetry::Reduction;
 use super::zones::survey::{self, Party, Safety};
-use super::zones::{self, Plan};
+use super::zones::{self, Crew, Plan};
 use super::{Budget, Question, Stop};
 use crate::logic::{Node, NodeId, Quantifier};
 use crate::model::Model;
@@ -112,5 +112,6 @@ fn rule_out(question: Question<'_>, plan: Plan<'_>, budget: &Budget) -> Result<F
             other => return other,
         }
     }
-    zones::find(question, plan, budget)?.map_or(Ok(None), |_| Err(Stop::inconclusive()))
+    zones::find(question, Plan { crew: Crew::MostlyScouts, ..plan }, budget)?
+        .map_or(Ok(None), |_| Err(Stop::inconclusive()))
 }

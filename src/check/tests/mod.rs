@@ -79,7 +79,7 @@ fn a_witness_that_has_been_found_is_written_out_and_replayed_whatever_is_left_of
 }
 
 #[test]
-fn a_state_with_very_many_moves_or_clocks_keeps_to_the_memory_budget() {
+fn a_state_with_very_many_moves_keeps_to_the_memory_budget() {
     let verdict = |count, edges, engine| {
         let model =
             format!("for i in 1..{count} {{ process P(i) {{ clock x; initial state s invariant x <= 3; {edges} }} }}");
@@ -91,7 +91,16 @@ fn a_state_with_very_many_moves_or_clocks_keeps_to_the_memory_budget() {
     let choices = "s -> s sync go when x < 1; s -> s sync go when x < 2;";
     assert_eq!(verdict(14, choices, Engine::Zones), Verdict::Unknown(Stop::OutOfMemory));
     assert_eq!(verdict(14, choices, Engine::Mso), Verdict::Unknown(Stop::OutOfMemory));
-    assert!(matches!(verdict(900, "", Engine::Zones), Verdict::Unknown(Stop::Declined(_))));
+}
+
+#[test]
+fn zones_declines_very_many_clocks() {
+    let model = &format!(
+        "for i in 1..900 {{ clock x(i); }} initial state s invariant {};",
+        (1..=900).map(|i| format!("x({i}) <= 3")).collect::<Vec<_>>().join(" & ")
+    );
+    let outcome = outcome(model, "bound 5; property it = forall a. G alive[a];", by(Engine::Zones));
+    assert!(matches!(outcome.verdict, Verdict::Unknown(Stop::Declined(_))), "{:?}", outcome.verdict);
 }
 
 #[test]

@@ -62,6 +62,8 @@ pub enum Sorting {
 pub enum Crew<'a> {
     #[default]
     Both,
+    /// For a question that is asked only in the hope of no witness.
+    MostlyScouts,
     /// If the scouts take long, they are left to the function, with their due share of time in quarters of the rest's.
     HandingOver(&'a dyn Fn(u32)),
     Scouts,

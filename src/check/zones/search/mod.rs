@@ -105,6 +105,7 @@ impl<W: Word> Searches<W> {
         let paces = (self.exact.horizon.ticks / self.exact.horizon.pace) as u64;
         let share_of = |scout: &Search<W>| match scout.largest.members {
             0 => SCOUT_SHARE_WITHOUT_POOLS,
+            _ if matches!(crew, Crew::MostlyScouts) => MOST_SHARES_WITH_POOLS,
             _ => (paces / PACES_PER_SHARE).clamp(1, MOST_SHARES_WITH_POOLS),
         };
         loop {
