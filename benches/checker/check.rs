@@ -11,7 +11,6 @@ use serde::Deserialize;
 use crate::measure::{Cost, measure};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_hcmtl");
-const SHORT_CUTS: [&str; 8] = ["copy", "image", "delay", "blind", "shadow", "mirror", "localisation", "hunt"];
 /// In seconds, for a verdict that may be out of reach.
 const TIMEOUT: &str = "10";
 const RUNS_FOR_A_VERDICT: usize = 3;
@@ -34,11 +33,13 @@ struct Outcome {
 #[derive(Debug, Deserialize)]
 struct Phase {
     phase: String,
+    #[serde(default)]
+    answered: bool,
 }
 
 pub struct Verdict {
     pub seconds: f64,
-    /// The short cut that gave it, or else the search.
+    /// The phase that gave it.
     pub method: String,
     pub evidence: serde_json::Value,
 }
@@ -103,7 +104,7 @@ impl<'a> Check<'a> {
         assert!(runs.iter().all(|run| run.evidence == runs[0].evidence), "{:?}", self.command());
         runs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
         let Outcome { seconds, stats, evidence, .. } = runs.swap_remove(runs.len() / 2);
-        let method = stats.into_iter().map(|it| it.phase).find(|phase| SHORT_CUTS.contains(&phase.as_str()));
-        Some(Verdict { seconds, method: method.unwrap_or("search".into()), evidence })
+        let method = stats.into_iter().find(|it| it.answered).map(|it| it.phase);
+        Some(Verdict { seconds, method: method.unwrap_or_default(), evidence })
     }
 }

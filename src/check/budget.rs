@@ -268,7 +268,22 @@ impl<'a> Budget<'a> {
         let waited = self.turn.as_ref().map_or(Duration::ZERO, |turn| turn.waited.get());
         let (started, waited_before) = self.phase_started.replace((Instant::now(), waited));
         let elapsed = started.elapsed().saturating_sub(waited - waited_before);
-        self.phases.borrow_mut().push(Phase { name, elapsed, states, peak_bytes: self.peak.take(), largest });
+        self.phases.borrow_mut().push(Phase {
+            name,
+            elapsed,
+            states,
+            peak_bytes: self.peak.take(),
+            largest,
+            has_answered: false,
+        });
+    }
+
+    /// Credits the answer to the latest phase that was not just writing it out, unless one has the credit.
+    pub fn credit_the_answer(&self) {
+        let mut phases = self.phases.borrow_mut();
+        if !phases.iter().any(|phase| phase.has_answered) {
+            phases.iter_mut().rfind(|phase| phase.name != "evidence").into_iter().for_each(|it| it.has_answered = true);
+        }
     }
 
     pub fn into_phases(self) -> Vec<Phase> {

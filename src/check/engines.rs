@@ -42,7 +42,9 @@ impl<'a> Engines<'a> {
         let (exact, others) = race::run(course, budget);
 
         let (mut outcome, mut by_mso) = (self.record(false, exact), None);
-        for (entrant, attempt) in others {
+        for (entrant, mut attempt) in others {
+            // Two may have finished at once.
+            attempt.1.iter_mut().for_each(|phase| phase.has_answered &= outcome.is_err());
             match self.record(entrant == Entrant::Mso && outcome.is_err(), attempt) {
                 Ok(answer) if outcome.is_err() => outcome = Ok(answer),
                 Err(stop) if entrant == Entrant::Mso => by_mso = Some(stop),

@@ -93,6 +93,8 @@ pub struct Phase {
     pub peak_bytes: usize,
     /// What grew largest, in words that follow "it held", such as "up to 14 clocks in a zone". May be empty.
     pub largest: String,
+    /// Whether it settled its question.
+    pub has_answered: bool,
 }
 
 /// What an engine is asked: whether a formula that starts with a quantifier is true at time 0.

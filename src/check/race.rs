@@ -233,7 +233,7 @@ impl<'scope, 'a> Race<'scope, 'a> {
 }
 
 pub fn attempt(budget: Budget<'_>, work: impl FnOnce(&Budget) -> Result<Answer, Stop>) -> Attempt {
-    let answer = guarded(|| work(&budget));
+    let answer = guarded(|| work(&budget)).inspect(|_| budget.credit_the_answer());
     let phases = budget.into_phases();
     if phases.iter().any(|phase| phase.peak_bytes > WORTH_GIVING_BACK) {
         memory::return_freed_memory();

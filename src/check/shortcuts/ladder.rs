@@ -68,6 +68,7 @@ impl<'a> Ladder<'a> {
         self.has_failed = matches!(progress, Progress::Failed);
         let Progress::Settled(method, finding) = progress else { return Ok(None) };
         budget.end_phase(method, self.climb.states, String::new());
+        budget.credit_the_answer();
         Ok(Some(finding))
     }
 

@@ -6,13 +6,14 @@ use super::localise::{Cast, Kept};
 use super::naming::Naming;
 use super::substitution::{Copying, Fate, Substitution};
 use super::{Finding, Rung, alternates, leading_paths, rule_out};
-use crate::check::symmetry::{Automorphism, Symmetries};
+use crate::check::symmetry::{Automorphism, Symmetries, lookalikes};
 use crate::check::zones::survey::{self, Manner, Party, Safety};
 use crate::check::zones::{self, Plan};
 use crate::check::{Budget, Question, Stop};
 use crate::logic::{Node, NodeId, PathId};
 use crate::model::{Arithmetic, ClockUsage, ProcessId, Rational, Semantics};
 
+const MOST_EXCHANGES: usize = 6;
 const MOST_DELAYS: usize = 4;
 /// How many followers a shadow has at its first try, at its second, and where few processes may move.
 const FOLLOWERS: [usize; 3] = [1, 8, 48];
@@ -27,7 +28,7 @@ pub fn all(question: Question<'_>) -> Vec<Rung<'_>> {
     let copies = originals().flat_map(|original| {
         let copy = Copying { original: Some(original), ..Copying::default() };
         [
-            Rung::new("copy", move |budget| with_copies(question, &|_| copy, budget)),
+            Rung::new("copy", move |budget| with_copies(question, &|_| Fate::Copied(copy), budget)),
             Rung::new("image", move |budget| with_images(question, original, budget)),
         ]
     });
@@ -36,18 +37,23 @@ pub fn all(question: Question<'_>) -> Vec<Rung<'_>> {
             let can_be_cut_anywhere =
                 question.model.is_final_everywhere() && question.model.semantics != Semantics::Point;
             needs(can_be_cut_anywhere && zones::can_start_late(question, budget)?)?;
-            with_copies(question, &|_| Copying { delay, ..Copying::default() }, budget)
+            with_copies(question, &|_| Fate::Copied(Copying { delay, ..Copying::default() }), budget)
         })
     });
     let shadow = |followers, moving: Option<Kept>| {
         Rung::new("shadow", move |budget| with_shadow(question, (followers, moving.as_ref()), budget))
     };
     let cast = Cast::of(question, &Naming::new(question.model));
+    let exchanges = exchanges(question, &cast);
+    let with = |pairs: Vec<_>| Rung::new("image", move |budget| with_exchanges(question, &pairs, budget));
+    let exchanged =
+        exchanges.iter().take(1).map(|&pair| vec![pair]).chain((exchanges.len() > 1).then(|| exchanges.clone()));
+    let exchanged = exchanged.map(with).collect();
     let mut few = &cast.named | &cast.hubs;
     few.difference_with(&cast.resting);
     let shadows = [shadow(FOLLOWERS[0], None), shadow(FOLLOWERS[1], None), shadow(FOLLOWERS[2], Some(few))];
     let blind = Rung::new("blind", move |budget| with_one_for_all(question, budget));
-    [copies.collect(), delayed.collect(), vec![blind], shadows.into()].map(Rung::Any).into()
+    [copies.collect(), exchanged, delayed.collect(), vec![blind], shadows.into()].map(Rung::Any).into()
 }
 
 /// Each with its path.
@@ -59,12 +65,12 @@ fn inner_quantifiers(question: Question<'_>) -> impl Iterator<Item = (NodeId, Pa
 
 fn with_copies<'a>(
     question: Question<'a>,
-    copying: &'a dyn Fn(NodeId) -> Copying<'a>,
+    of_inner: &'a dyn Fn(NodeId) -> Fate<'a>,
     budget: &Budget,
 ) -> Result<Finding, Stop> {
     let Question { model, formula, root, bound, runs } = question;
     let is_outer = |node| formula[node].quantifier() == Some(question.outer());
-    let fate = |node, _| if is_outer(node) { Fate::Kept } else { Fate::Copied(copying(node)) };
+    let fate = |node, _| if is_outer(node) { Fate::Kept } else { of_inner(node) };
     let (formula, root) =
         Substitution::apply((model, bound, runs), (formula, root), &fate).ok_or_else(Stop::inconclusive)?;
     if let Node::Constant(truth) = formula[root] {
@@ -92,9 +98,35 @@ fn with_images(question: Question<'_>, original: PathId, budget: &Budget) -> Res
     needs(!images.is_empty())?;
     with_copies(
         question,
-        &|node| Copying { original: Some(original), by: images.get(&node), ..Copying::default() },
+        &|node| Fate::Copied(Copying { original: Some(original), by: images.get(&node), ..Copying::default() }),
         budget,
     )
+}
+
+/// Pairs of like processes, of which the formula names the first.
+fn exchanges(question: Question<'_>, cast: &Cast) -> Vec<[ProcessId; 2]> {
+    let (named, mut pairs) = (&cast.named | &cast.resting, Vec::new());
+    for class in lookalikes(question.model) {
+        for &own in class.iter().filter(|own| named.contains(own.index())) {
+            pairs.extend(
+                class.iter().filter(|other| **other > own || !named.contains(other.index())).map(|&it| [own, it]),
+            );
+        }
+    }
+    pairs.truncate(MOST_EXCHANGES);
+    pairs
+}
+
+/// Each inner path is the one around it, as it is or with one of these pairs exchanged.
+fn with_exchanges(question: Question<'_>, pairs: &[[ProcessId; 2]], budget: &Budget) -> Result<Finding, Stop> {
+    let symmetries = Symmetries::of(question.model, budget)?.ok_or_else(Stop::inconclusive)?;
+    let swaps = pairs
+        .iter()
+        .filter_map(|&pair| symmetries.swapping(pair, budget).transpose())
+        .collect::<Result<Vec<_>, _>>()?;
+    needs(!swaps.is_empty())?;
+    let copies: Vec<_> = swaps.iter().map(Some).chain([None]).map(|by| Copying { by, ..Copying::default() }).collect();
+    with_copies(question, &|_| Fate::OneOf(&copies), budget)
 }
 
 /// How late the formula first looks, and that less one of the model's own delays.

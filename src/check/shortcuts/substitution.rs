@@ -12,6 +12,8 @@ pub enum Fate<'a> {
     Kept,
     /// Its path is a copy of another. That makes an `exists` harder to meet, and a `forall` easier.
     Copied(Copying<'a>),
+    /// The same, with whichever of these does best.
+    OneOf(&'a [Copying<'a>]),
     /// All that the formula says of its path is taken to have this truth.
     Ignored(bool),
     /// The formula reads only these variables of its path, and they have these values.
@@ -86,7 +88,15 @@ impl<'a> Substitution<'a> {
             }
             (&Node::Until(interval, left, right), _) => self.operator((true, interval), [left, right], moment)?,
             (&Node::Release(interval, left, right), _) => self.operator((false, interval), [left, right], moment)?,
-            (&Node::Quantified { quantifier, body, .. }, _) => self.quantified((id, quantifier), body, moment)?,
+            (&Node::Quantified { quantifier, body, .. }, _) => match (self.fate)(id, self.scope.len()) {
+                Fate::OneOf(copies) => {
+                    let each =
+                        copies.iter().map(|&copy| self.quantified((Fate::Copied(copy), quantifier), body, moment));
+                    let each: Vec<_> = each.flatten().collect();
+                    self.builder.junction(quantifier == Quantifier::Forall, each)
+                }
+                fate => self.quantified((fate, quantifier), body, moment)?,
+            },
             _ => self.fact(node, moment)?,
         };
         self.known.insert((id, moment), new);
@@ -156,8 +166,13 @@ impl<'a> Substitution<'a> {
         delays.first().copied().filter(|&first| first > Rational::ZERO && delays.iter().all(|&it| it == first))
     }
 
-    fn quantified(&mut self, (id, quantifier): (NodeId, Quantifier), body: NodeId, moment: Moment) -> Option<NodeId> {
-        let (fate, own) = ((self.fate)(id, self.scope.len()), PathId::from(self.kept));
+    fn quantified(
+        &mut self,
+        (fate, quantifier): (Fate<'a>, Quantifier),
+        body: NodeId,
+        moment: Moment,
+    ) -> Option<NodeId> {
+        let own = PathId::from(self.kept);
         let plain = |path, by| Path { binding: Binding { path, by }, delay: Rational::ZERO, gone: None };
         let path = match (fate, self.scope.last().copied()) {
             (Fate::Kept, _) if !moment.is_later => plain(own, None),

@@ -65,8 +65,15 @@ fn phase(phase: &Phase) -> impl Serialize {
         states: u64,
         seconds: f64,
         bytes: usize,
+        answered: bool,
     }
-    Cost { phase: phase.name, states: phase.states, seconds: seconds(phase.elapsed), bytes: phase.peak_bytes }
+    Cost {
+        phase: phase.name,
+        states: phase.states,
+        seconds: seconds(phase.elapsed),
+        bytes: phase.peak_bytes,
+        answered: phase.has_answered,
+    }
 }
 
 /// Rounded once, so that it prints with nine decimals at most.

@@ -96,7 +96,9 @@ fn statistics(phases: &[Phase]) -> String {
         format!("{INDENT}{}\n", row.trim_end())
     };
     let rows = phases.iter().map(|phase| {
-        row([phase.name, &phase.states.to_string(), &duration(phase.elapsed), &size(phase.peak_bytes), &phase.largest])
+        let remarks = [if phase.has_answered { "answered" } else { "" }, &phase.largest];
+        let remarks = remarks.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join("; ");
+        row([phase.name, &phase.states.to_string(), &duration(phase.elapsed), &size(phase.peak_bytes), &remarks])
     });
     std::iter::once(row(["phase", "states", "time", "memory", ""])).chain(rows).collect()
 }

@@ -3,7 +3,7 @@
 use super::parting::LONGEST_MOVE;
 use super::{Attempt, Remark, Story};
 use crate::check::Budget;
-use crate::check::evidence::{self, Moment, Obstacle, Stay, When};
+use crate::check::evidence::{self, Execution, Moment, Obstacle, Stay, When};
 use crate::explain::escape::shorten;
 use crate::explain::names::within_process;
 use crate::explain::prose::{self, code, list, name};
@@ -24,6 +24,11 @@ impl Story<'_> {
         };
         let execution = &self.witnesses[attempt].execution;
         let gives_up = format!("{} must give up", self.path(attempt));
+        if let Some(state) = self.unfinished_business(execution, moment) {
+            return Some(Remark::new(&format!(
+                "{gives_up}: only executions that get to a final state count, and {state} is not one"
+            )));
+        }
         Some(match evidence::obstacle(self.model, execution, moment, &would_help, budget).ok()?? {
             Obstacle::Guard { edges, readings } => {
                 let reads = readings
@@ -50,6 +55,16 @@ impl Story<'_> {
                 ))
             }
         })
+    }
+
+    /// A state that is not final, if the path moves at this moment although nothing else keeps it from waiting.
+    fn unfinished_business(&self, execution: &Execution, moment: Moment) -> Option<String> {
+        let earlier = execution.steps.partition_point(|step| step.time < moment.time);
+        execution.steps.get(earlier).filter(|step| step.time == moment.time && !moment.just_after)?;
+        let locations = || self.model.locations_of(execution.stay(self.model.semantics, earlier).configuration);
+        locations().all(|location| self.model.lets_wait(location)).then_some(())?;
+        let unfinished = locations().find(|location| !self.model.locations[location.index()].accepting)?;
+        Some(name(self.model.show_location(unfinished)))
     }
 
     /// Where a path waits in vain because it can make no move.

@@ -121,6 +121,17 @@ fn quantifiers_that_no_execution_pins_down() {
 }
 
 #[test]
+fn a_branch_that_gives_up_only_to_reach_a_final_state_says_so() {
+    let model = "process P { clock x; initial state idle; state busy; idle -> busy reset x; busy -> idle when x >= 1; }
+        process Q { initial state open; final state closed; open -> closed when P.busy; }";
+    let text = Case::checked(model, "bound 4; runs full; property it = forall a. exists b. G P.idle[b];").terminal(200);
+    assert!(
+        text.contains("b must give up: only executions that get to a final state count, and Q.open is not"),
+        "{text}"
+    );
+}
+
+#[test]
 fn the_branch_that_keeps_up_longest() {
     let expected = "No b works for this a: even with the one that keeps up longest, at time 2 o(request) is false on a and true on b.";
     assert_eq!(opacity().explanation().sentence(), expected);
@@ -164,6 +175,7 @@ fn edges_that_look_alike_are_told_apart_by_their_values() {
 fn no_verdict() {
     let mut case = Case::new(LAMP, "bound 80; property it = forall a. G lit[a];", Verdict::Unknown(Stop::OutOfTime));
     let phase = |name, seconds, states, largest: &str| Phase {
+        has_answered: false,
         name,
         elapsed: Duration::from_secs(seconds),
         states,

@@ -8,6 +8,7 @@ mod cast;
 mod hold;
 mod loosen;
 mod mirror;
+mod pin;
 
 use std::borrow::Cow;
 
@@ -16,10 +17,10 @@ use fixedbitset::FixedBitSet;
 pub use hold::confined;
 
 use super::naming::Naming;
-use super::{Finding, Rung, alternates, branches_later, leading_paths, more_symmetric, rule_out};
+use super::{Finding, Rung, alternates, branches_later, leading_paths, more_symmetric, quantifiers, rule_out};
 use crate::check::zones::{self, Plan};
 use crate::check::{Budget, Question, Stop};
-use crate::logic::PathId;
+use crate::logic::{PathId, Runs};
 use crate::model::{Model, Semantics};
 
 /// By process.
@@ -50,7 +51,14 @@ pub fn hunts(question: Question<'_>) -> Vec<Rung<'_>> {
     }
     let cast = Cast::of(question, &Naming::new(question.model));
     let rung = |loosens, kept: Kept| Rung::new("hunt", move |budget| hunt(question, (&kept, loosens), budget));
-    rungs(question, &cast.for_hunts(), rung)
+    let mut hunts = rungs(question, &cast.for_hunts(), rung);
+    // Outer paths all follow one model, so only one can be pinned.
+    let has_one_outer_path = quantifiers(question).filter(|&it| it == question.outer()).count() == 1;
+    if alternates(question) && has_one_outer_path && question.runs == Runs::Full {
+        let guess = |kept: Kept| Rung::new("guess", move |budget| guess(question, &kept, budget));
+        hunts.insert(0, Rung::Any(cast.for_hunts().into_iter().map(guess).collect()));
+    }
+    hunts
 }
 
 /// The inner path copies all processes but a few: those that know a secret, and then those that have no like too.
@@ -98,9 +106,7 @@ fn prove(
         None => (more_symmetric(question, budget)?.unwrap_or_else(|| question.model.clone()), question.formula.clone()),
     };
     let mut inner = alternates(question).then(|| hold::held(question.model, moving));
-    inner
-        .iter_mut()
-        .for_each(|inner| inner.variables.extend_from_slice(&outer.variables[question.model.variables.len()..]));
+    inner.iter_mut().for_each(|inner| pad(inner, &outer));
     let plan = Plan { inner: inner.as_ref(), lists_values, ..Plan::default() };
     rule_out(Question { model: &outer, formula: &formula, ..question }, plan, budget)
 }
@@ -123,4 +129,23 @@ fn hunt(question: Question<'_>, (kept, loosens): (&Kept, bool), budget: &Budget)
     let plan = Plan { inner: inner.as_deref(), lists_values: true, ..Plan::default() };
     let found = zones::find(Question { model: &outer, formula: &formula, ..question }, plan, budget)?;
     found.map(Some).ok_or_else(Stop::inconclusive)
+}
+
+/// Finds a witness with the others held on all paths, and then tries every inner path against that one execution.
+fn guess(question: Question<'_>, kept: &Kept, budget: &Budget) -> Result<Finding, Stop> {
+    let plan = Plan { lists_values: true, ..Plan::default() };
+    let witnesses = zones::find(Question { model: &hold::held(question.model, kept), ..question }, plan, budget)?;
+    let Some([only]) = witnesses.as_deref() else { return Err(Stop::inconclusive()) };
+    let (outer, mut inner) =
+        (pin::pinned(question.model, &only.execution), confined(question).unwrap_or_else(|| question.model.clone()));
+    pad(&mut inner, &outer);
+    zones::find(Question { model: &outer, ..question }, Plan { inner: Some(&inner), ..plan }, budget)?
+        .ok_or_else(Stop::inconclusive)?;
+    Ok(witnesses)
+}
+
+/// Gives a network the clocks and variables that have been added to another.
+fn pad(model: &mut Model, other: &Model) {
+    model.clocks.extend_from_slice(&other.clocks[model.clocks.len()..]);
+    model.variables.extend_from_slice(&other.variables[model.variables.len()..]);
 }

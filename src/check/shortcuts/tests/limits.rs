@@ -51,6 +51,26 @@ fn an_image_needs_processes_that_are_just_alike() {
 }
 
 #[test]
+fn an_image_is_tried_where_the_formula_pairs_no_processes() {
+    let lock = "var taken: 0..1 = 0; for i in 1..3 { process P(i) { initial state idle; state work { busy };
+        idle -> work when taken == 0 do taken = 1; work -> idle do taken = 0; } }";
+    let opaque = "forall a. exists b. G (busy[a] <-> busy[b]) & G (P(1).work[a] -> !P(1).work[b])";
+    says("image", lock, &format!("bound 3; runs full; property holds = {opaque};"));
+    says("image", &workers(3, "2"), &format!("bound 3; runs full; property nothing = {opaque};"));
+}
+
+#[test]
+fn a_guess_is_believed_only_if_no_inner_path_of_the_whole_network_answers_it() {
+    says(
+        "guess",
+        &workers(3, "2"),
+        "bound 4; runs full;
+        property violated = forall a. exists b. G (P(1).work[a] <-> P(1).idle[b]) & G (P(1).work[a] -> !busy[b]);
+        property nothing = forall a. exists b. G P(1).idle[b] & G (P(1).work[a] -> busy[b]);",
+    );
+}
+
+#[test]
 fn an_image_turns_a_ring() {
     let ring = "var token(0): 0..1 = any; var token(1): 0..1 = any; var token(2): 0..1 = any;
         for i in 0..2 { process P(i) { clock x; initial state s; state t;
@@ -60,12 +80,11 @@ fn an_image_turns_a_ring() {
 
 #[test]
 fn the_order_of_updates_in_a_joint_move_breaks_a_symmetry() {
-    let model = |update: &str| {
+    let model = |sync: &str| {
         format!(
             "var last: 0..2 = 0; for i in 1..2 {{ process P(i) {{ initial state s; state t; state won;
-            s -> t sync go do last = i; t -> won when last == i; }} }}"
+            s -> t {sync} do last = i; t -> won when last == i; }} }}"
         )
-        .replace("sync go", update)
     };
     let swap = "forall a. exists b. G (P(2).won[a] <-> P(1).won[b])";
     says("image", &model(""), &format!("bound 2; runs full; property holds = {swap};"));

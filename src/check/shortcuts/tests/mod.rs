@@ -36,6 +36,7 @@ const FOR_NETWORKS: &[&str] = &[
     "mirror",
     "localisation",
     "hunt",
+    "guess",
 ];
 const FOR_AUTOMATA: &[&str] = &["copy", "delay", "blind", "shadow"];
 
@@ -73,7 +74,7 @@ fn by(method: &'static str, question: Question<'_>, budget: &Budget) -> Result<F
             let model = &scans::unordered(question).ok_or_else(Stop::inconclusive)?;
             by_survey(Question { model, ..question }, Party::Alone, budget)
         }
-        "hunt" => climb(hunts(question)),
+        "hunt" | "guess" => climb(hunts(question)),
         _ => with_proofs(question, climb),
     }
 }
