@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::Kept;
+use super::{Kept, can_be_taken_apart};
 use crate::check::Question;
 use crate::check::shortcuts::branches_later;
 use crate::check::zones;
 use crate::logic::{Atom, Interval, Node, NodeId, Quantifier, Runs};
-use crate::model::{ClockId, ClockUsage, Condition, EdgeId, Expr, Model, Rational, Semantics, Value};
+use crate::model::{ClockId, ClockUsage, Condition, EdgeId, Expr, Model, Rational, Value};
 
 /// After this many steps, a process is taken to be able to get back.
 const MOST_STEPS_BACK: usize = 256;
@@ -36,7 +36,7 @@ pub fn restricted_processes(model: &Model, restricted: &Model) -> Kept {
 /// A network for the one inner path, without the edges after which it is sure to be seen where it must never be.
 /// The question keeps its answer.
 pub fn confined(question: Question<'_>) -> Option<Model> {
-    (question.model.semantics == Semantics::Network).then_some(())?;
+    can_be_taken_apart(question.model).then_some(())?;
     let (model, is_allowed) = (question.model, allowed_locations(question)?);
     let usage = ClockUsage::of(model, question.bound).ok().filter(ClockUsage::only_resets)?;
     let mut confined = None;

@@ -23,6 +23,9 @@ use crate::check::{Budget, Question, Stop};
 use crate::logic::{PathId, Runs};
 use crate::model::{Model, Semantics};
 
+/// Holding and loosening cannot be cancelled, and take time with the square of this.
+const MOST_EDGES: usize = 4096;
+
 /// By process.
 pub type Kept = FixedBitSet;
 
@@ -63,7 +66,7 @@ pub fn hunts(question: Question<'_>) -> Vec<Rung<'_>> {
 
 /// The inner path copies all processes but a few: those that know a secret, and then those that have no like too.
 pub fn mirrors(question: Question<'_>) -> Rung<'_> {
-    if question.model.semantics != Semantics::Network || !alternates(question) || branches_later(question) {
+    if !can_be_taken_apart(question.model) || !alternates(question) || branches_later(question) {
         return Rung::Any(Vec::new());
     }
     let (keepers, cast) =
@@ -81,9 +84,13 @@ pub fn mirrors(question: Question<'_>) -> Rung<'_> {
     Rung::Any(selections.into_iter().flat_map(with_each_original).collect())
 }
 
+fn can_be_taken_apart(model: &Model) -> bool {
+    model.semantics == Semantics::Network && model.edges.len() <= MOST_EDGES
+}
+
 /// If it does, whether values are listed. Two models cannot share their sets, nor can a branch change its model.
 fn applies(question: Question<'_>) -> Option<bool> {
-    (question.model.semantics == Semantics::Network && question.model.processes.len() > 1).then_some(())?;
+    (can_be_taken_apart(question.model) && question.model.processes.len() > 1).then_some(())?;
     let lists_values = zones::lists_values(question);
     (!alternates(question) || lists_values && !branches_later(question)).then_some(lists_values)
 }
