@@ -1,12 +1,14 @@
 //! Runs `hcmtl check`, and refuses a figure for a wrong verdict.
 
 use std::ffi::OsStr;
+use std::fmt::Debug;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 use std::process::Command;
 
 use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::measure::{Cost, measure};
 
@@ -16,18 +18,17 @@ const TIMEOUT: &str = "10";
 const RUNS_FOR_A_VERDICT: usize = 3;
 
 #[derive(Deserialize)]
-struct Output {
-    results: Vec<Outcome>,
+struct Output<E> {
+    results: Vec<Outcome<E>>,
 }
 
 #[derive(Debug, Deserialize)]
-struct Outcome {
+struct Outcome<E> {
     verdict: String,
     seconds: f64,
     #[serde(default)]
     stats: Vec<Phase>,
-    #[serde(default)]
-    evidence: serde_json::Value,
+    evidence: E,
 }
 
 #[derive(Debug, Deserialize)]
@@ -71,7 +72,8 @@ impl<'a> Check<'a> {
         command
     }
 
-    fn results(&self, output: &Path) -> Vec<Outcome> {
+    /// Long evidence is best ignored, since a child's peak memory starts from this process's.
+    fn results<E: DeserializeOwned + Debug>(&self, output: &Path) -> Vec<Outcome<E>> {
         let Output { results } = serde_json::from_reader(BufReader::new(File::open(output).unwrap())).unwrap();
         let wrong = if self.holds { "violated" } else { "holds" };
         assert!(
@@ -85,7 +87,7 @@ impl<'a> Check<'a> {
     pub fn time(&self, scratch: &Path) -> Timing {
         let output = scratch.join("output");
         let process = measure(&mut self.command(), &output).expect("the binary is there");
-        let results = self.results(&output);
+        let results = self.results::<IgnoredAny>(&output);
         assert!(results.iter().all(|it| it.verdict != "unknown"), "{:?}: {results:?}", self.command());
         Timing { process, verdict_seconds: results.iter().map(|result| result.seconds).sum() }
     }
@@ -99,7 +101,7 @@ impl<'a> Check<'a> {
                 .stdout(File::create(&output).unwrap())
                 .status()
                 .unwrap();
-            runs.push(self.results(&output).pop().filter(|it| it.verdict != "unknown")?);
+            runs.push(self.results::<serde_json::Value>(&output).pop().filter(|it| it.verdict != "unknown")?);
         }
         assert!(runs.iter().all(|run| run.evidence == runs[0].evidence), "{:?}", self.command());
         runs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));

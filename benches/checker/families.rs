@@ -139,7 +139,7 @@ pub const FAMILIES: &[Family] = &[
     Family {
         name: "obligations in flight",
         measure: "parcels",
-        sizes: &[2, 6, 12],
+        sizes: &[2, 4, 6],
         model: ["const PARCELS = SIZE;", CONVEYOR],
         property: "bound 100 = forall a. G[0,99 - TRIP] (load[a] -> F[TRIP,TRIP] unload[a])",
         holds: true,
