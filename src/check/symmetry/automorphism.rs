@@ -14,7 +14,8 @@ use crate::model::{ClockId, Configuration, EdgeId, LocationId, Model, Value, Var
 pub struct Automorphism {
     pub locations: Vec<LocationId>,
     pub clocks: Vec<ClockId>,
-    pub edges: Vec<EdgeId>,
+    /// For each edge, one of which it is the image. Equal edges have the same one, so this is no permutation.
+    pub edge_origins: Vec<EdgeId>,
     /// With the values that change on the way, and their images.
     pub variables: Vec<(VariableId, Vec<(Value, Value)>)>,
     /// For the slots of a configuration that may change, in their order.
@@ -45,10 +46,12 @@ impl Automorphism {
             pairs.filter(|(value, image)| value != image).collect()
         };
         let variables = images_of(parts(model.variables.len(), Part::Variable), images);
+        let mut origins = images.to_vec();
+        images.iter().enumerate().for_each(|(vertex, image)| origins[image.index()] = vertex.into());
         let mut automorphism = Self {
             locations: images_of(parts(model.locations.len(), Part::Location), images),
             clocks: images_of(parts(model.clocks.len(), Part::Clock), images),
-            edges: images_of(picture.edges.iter().copied(), images),
+            edge_origins: images_of(picture.edges.iter().copied(), &origins),
             variables: variables.into_iter().zip(picture.sorts.iter().map(changed_values)).collect(),
             transfers: Vec::new(),
         };

@@ -118,8 +118,7 @@ impl Reduction {
             let swaps =
                 taken.as_mut().map_or_else(|_| Swaps::new(), |taken| self.sort(&mut taken.target, &mut taken.resets));
             for swap in swaps.into_iter().map(|swap| self.swap(swap)) {
-                let before = frame.clone();
-                swap.edges.iter().zip(before).for_each(|(image, real)| frame[image.index()] = real);
+                frame = swap.edge_origins.iter().map(|origin| frame[origin.index()]).collect();
             }
             let made = made.unwrap_or_else(|dropped| dropped);
             (sorted, real) = (taken.unwrap_or_else(|dropped| dropped).target, made.target);

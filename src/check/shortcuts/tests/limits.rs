@@ -212,3 +212,9 @@ fn sorted_processes_give_evidence_under_their_own_names() {
         "bound 9; runs full; property holds = exists a. F (P(1).idle[a] & G[0,7] busy[a] & F[1,1] all i in 2..4: P(i).work[a]);",
     );
 }
+
+#[test]
+fn an_edge_that_is_written_twice_is_still_turned_back_into_the_real_one() {
+    let model = workers(3, "2").replace("idle -> work reset x;", "idle -> work reset x; idle -> work reset x;");
+    says("symmetry", &model, "bound 9; runs full; property holds = exists a. F all i in 1..3: P(i).work[a];");
+}
